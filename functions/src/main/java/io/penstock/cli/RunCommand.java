@@ -1,0 +1,38 @@
+package io.penstock.cli;
+
+import io.penstock.core.Penstock;
+import io.penstock.run.Run;
+import io.penstock.run.RunError;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "run", description = "Run a job.")
+final class RunCommand extends Action {
+  @Mixin WorkOptions work = new WorkOptions();
+
+  @Option(
+      names = "--request-id",
+      paramLabel = "ID",
+      description = "Make at most one run for this id.")
+  @Nullable String requestId;
+
+  @Override
+  int run(Penstock penstock, Terminal terminal) {
+    RunWatcher watcher = new RunWatcher(terminal, json ? terminal::notice : terminal::result);
+    Runtime.getRuntime().addShutdownHook(new Thread(watcher::interrupted));
+    Run run = penstock.run(work.load(penstock, terminal), requestId, Optional.empty(), watcher);
+    RunError error = run.error();
+    if (error != null) {
+      report(error, terminal);
+    }
+    if (json) {
+      terminal.json(run);
+    } else {
+      terminal.result(RunText.verdict(run, terminal));
+    }
+    return error == null ? ExitStatus.DONE : ExitStatus.of(error.code());
+  }
+}

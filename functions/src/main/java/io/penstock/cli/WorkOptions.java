@@ -1,0 +1,39 @@
+package io.penstock.cli;
+
+import io.penstock.core.Penstock;
+import io.penstock.core.Work;
+import io.penstock.plan.Phase;
+import io.penstock.spec.Project;
+import io.penstock.spec.Section;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** What {@code plan} shows and {@code run} does. */
+final class WorkOptions {
+  @Mixin ProjectOptions project = new ProjectOptions();
+
+  @Option(
+      names = "--phase",
+      paramLabel = "PHASE",
+      description =
+          "validate, create, build (default) or verify, each with those before it; or truncate or"
+              + " destroy, alone.")
+  String phase = Phase.BUILD.word();
+
+  @Option(names = "--only", description = "Leave out the phases before it.")
+  boolean only;
+
+  @Option(
+      names = "--target",
+      paramLabel = "TARGET",
+      description = "Take this target instead of the job's. May be repeated.")
+  List<String> targets = new ArrayList<>();
+
+  Work load(Penstock penstock, Terminal terminal) {
+    Phase last = Phase.named(phase);
+    Project loaded = project.load(penstock, terminal, Section.TARGETS, targets);
+    return new Work(loaded.name(), loaded, last, only);
+  }
+}

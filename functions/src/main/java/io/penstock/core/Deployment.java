@@ -1,0 +1,73 @@
+package io.penstock.core;
+
+import io.penstock.bridge.client.Bridge;
+import io.penstock.bridge.client.Launcher;
+import io.penstock.run.Home;
+import io.penstock.run.store.Lease;
+import io.penstock.run.store.RunStore;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * This process's part in a deployment. Each piece is opened when first needed, so a check writes
+ * nothing.
+ */
+final class Deployment implements AutoCloseable {
+  private final Home home;
+  private final Path jobFolder;
+  private @Nullable RunStore store;
+  private @Nullable Bridge bridge;
+  private @Nullable Lease lease;
+
+  Deployment(Home home, Path jobFolder) {
+    this.home = home;
+    this.jobFolder = jobFolder;
+  }
+
+  Home home() {
+    return home;
+  }
+
+  Launcher launcher() {
+    return Launcher.configuredIn(home, jobFolder);
+  }
+
+  synchronized RunStore store() {
+    if (store == null) {
+      store = RunStore.open(home);
+    }
+    return store;
+  }
+
+  synchronized Bridge bridge() {
+    if (bridge == null) {
+      bridge = new Bridge(home, store(), launcher());
+    }
+    return bridge;
+  }
+
+  /** The id under which this process holds runs. */
+  synchronized String worker() {
+    if (lease != null && lease.isLost()) {
+      resign();
+    }
+    if (lease == null) {
+      lease = store().workers().enter();
+    }
+    return lease.worker();
+  }
+
+  /** Gives up this process's runs, so that others end them. */
+  synchronized void resign() {
+    try (Lease unused = lease) {
+      lease = null;
+    }
+  }
+
+  @Override
+  public synchronized void close() {
+    try (RunStore unused = store) {
+      resign();
+    }
+  }
+}

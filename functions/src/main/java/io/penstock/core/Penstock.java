@@ -1,0 +1,163 @@
+package io.penstock.core;
+
+import io.penstock.bridge.client.Bridge;
+import io.penstock.error.Secrets;
+import io.penstock.plan.Plan;
+import io.penstock.plan.Step;
+import io.penstock.run.Home;
+import io.penstock.run.Rows;
+import io.penstock.run.Run;
+import io.penstock.run.RunError;
+import io.penstock.run.Task;
+import io.penstock.run.step.JdbcRows;
+import io.penstock.run.store.NewRun;
+import io.penstock.run.store.Runs;
+import io.penstock.spec.JdbcTable;
+import io.penstock.spec.Project;
+import io.penstock.spec.Section;
+import io.penstock.spec.load.ProjectLoader;
+import io.penstock.spec.load.Settings;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Validates, plans and runs projects. It keeps no state but the run store's, and any thread may
+ * call it.
+ */
+public final class Penstock implements AutoCloseable {
+  /** The system property in which the launcher names the folder with the driver's jars. */
+  private static final String JOB_FOLDER = "penstock.job";
+
+  private static final int RUNS_LISTED = 100;
+
+  private final ProjectLoader loader;
+  private final Deployment deployment;
+
+  public Penstock(Map<String, String> environment) {
+    Home home = new Home(environment);
+    loader = new ProjectLoader(home.folder(), environment);
+    deployment =
+        new Deployment(
+            home,
+            Path.of(System.getProperty(JOB_FOLDER, "spark-submit-bridge/job/target"))
+                .toAbsolutePath());
+  }
+
+  public Validation validate(Path project, Settings settings) {
+    return Validation.of(loader.validate(project, settings));
+  }
+
+  /** Checks text from a caller, which is never evaluated and reads nothing. */
+  public Validation validateText(String spec) {
+    return Validation.of(ProjectLoader.validateText(spec));
+  }
+
+  /** The named definitions with all that they reach. No names means the job's targets. */
+  public ProjectLoader.Loaded load(
+      Path project, Settings settings, Section section, List<String> names) {
+    return loader.load(project, settings, section, names);
+  }
+
+  /** What a run would do now. The watcher hears of any wait for Spark. */
+  public Plan plan(Work work, Consumer<Run> watcher) {
+    List<Step> steps = work.steps();
+    return scrubbed(
+        work.project(),
+        () ->
+            Plan.of(
+                work.project(),
+                steps,
+                new Previews(deployment, work.project()).of(steps, false, watcher)));
+  }
+
+  /**
+   * Accepts a run, does what needs no Spark and hands off the rest.
+   *
+   * @param requestId makes a repeated request answer with the first one's run
+   * @param patience how long to wait for the run after the hand-off, or nothing to wait for its end
+   */
+  public Run run(
+      Work work, @Nullable String requestId, Optional<Duration> patience, Consumer<Run> watcher) {
+    Project project = work.project();
+    List<Step> steps = work.steps();
+    // Before the run exists, so that a wrong setting is a refusal and changes nothing.
+    Bridge bridge = deployment.bridge();
+    deployment.store().workers().reap();
+    String worker = deployment.worker();
+    Runs.Accepted run =
+        deployment
+            .store()
+            .runs()
+            .accept(
+                new NewRun(
+                    work.name(),
+                    project.job(),
+                    work.phase(),
+                    requestId,
+                    steps,
+                    project.writtenResources(),
+                    false),
+                worker);
+    if (run.fresh()) {
+      new RunStart(deployment, project, run.id(), worker, watcher).carryOut(steps);
+    }
+    return bridge.await(run.id(), patience, watcher);
+  }
+
+  public Run status(String id) {
+    deployment.store().workers().reap();
+    return deployment.store().runs().get(id);
+  }
+
+  /** The newest runs, newest first. */
+  public List<Run> runs() {
+    deployment.store().workers().reap();
+    return deployment.store().runs().latest(RUNS_LISTED);
+  }
+
+  /** Hands the rows of a mapping or a relation to {@code pages}. */
+  public void show(Project project, Task.Show task, Consumer<Run> watcher, Consumer<Rows> pages) {
+    scrubbed(
+        project,
+        () -> {
+          if (task.section() == Section.RELATIONS
+              && project.relation(task.name()) instanceof JdbcTable table) {
+            JdbcRows.read(project, table, task.limit(), pages);
+          } else {
+            deployment.bridge().show(deployment.worker(), project, task, watcher, pages);
+          }
+          return true;
+        });
+  }
+
+  /** Sees to runs whose callers are not waiting. A server does this all the time. */
+  public void tend() {
+    deployment.bridge().tend();
+  }
+
+  public Bridge.Stopped stopDriver() {
+    return Files.isDirectory(deployment.home().folder())
+        ? deployment.bridge().stop()
+        : Bridge.Stopped.NO_DRIVER;
+  }
+
+  private static <T> T scrubbed(Project project, Supplier<T> work) {
+    try {
+      return work.get();
+    } catch (RuntimeException e) {
+      throw RunError.of(e, project.teach(new Secrets())).toException();
+    }
+  }
+
+  @Override
+  public void close() {
+    deployment.close();
+  }
+}

@@ -1,0 +1,85 @@
+package io.penstock.core;
+
+import io.penstock.error.PenstockException;
+import io.penstock.error.Secrets;
+import io.penstock.jdbc.Pause;
+import io.penstock.plan.RunsOn;
+import io.penstock.plan.Step;
+import io.penstock.run.Run;
+import io.penstock.run.RunError;
+import io.penstock.run.step.JdbcStorage;
+import io.penstock.run.step.StepRunner;
+import io.penstock.run.store.Journal;
+import io.penstock.spec.JdbcTable;
+import io.penstock.spec.Project;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** The function's part of a run that it has accepted: the light steps, then the hand-off. */
+final class RunStart {
+  private static final long TURN_LOOK_MILLIS = 100;
+
+  private final Deployment deployment;
+  private final Project project;
+  private final String runId;
+  private final String worker;
+  private final Runnable report;
+
+  RunStart(
+      Deployment deployment, Project project, String runId, String worker, Consumer<Run> watcher) {
+    this.deployment = deployment;
+    this.project = project;
+    this.runId = runId;
+    this.worker = worker;
+    this.report = () -> watcher.accept(deployment.store().runs().get(runId));
+  }
+
+  /** Returns when the run has ended or is a driver's. */
+  void carryOut(List<Step> steps) {
+    Journal journal = deployment.store().journal(runId, worker);
+    try {
+      List<Step> left = runLightSteps(steps, new StepRunner(project, journal));
+      if (left.isEmpty()) {
+        journal.end(null);
+      } else {
+        deployment.bridge().handOff(runId, worker, project, left);
+      }
+    } catch (RuntimeException | Error e) {
+      try {
+        journal.end(RunError.of(e, project.teach(new Secrets())));
+      } catch (PenstockException unrecorded) {
+        // Or the run would keep its turn for as long as this process lives.
+        deployment.resign();
+        throw unrecorded;
+      }
+    }
+  }
+
+  private List<Step> runLightSteps(List<Step> steps, StepRunner runner) {
+    List<Step> light = steps.stream().filter(step -> step.runsOn() == RunsOn.FUNCTION).toList();
+    List<Step> heavy = steps.subList(light.size(), steps.size());
+    while (!deployment.store().runs().hasTurn(runId)) {
+      if (!heavy.isEmpty()) {
+        // The wait could outlast the request, and a driver runs light steps with the same code.
+        return steps;
+      }
+      report.run();
+      Pause.millis(TURN_LOOK_MILLIS);
+      deployment.bridge().tend();
+    }
+    Previews previews = new Previews(deployment, project);
+    // A driver checks its own steps before it starts. It is asked earlier only if a change is made
+    // here.
+    if (runner.check(light, previews.of(light, true, question -> {}))) {
+      runner.check(heavy, previews.of(heavy, true, question -> report.run()));
+    }
+    runner.run(
+        light,
+        step -> {
+          report.run();
+          return new JdbcStorage(project, (JdbcTable) project.relationOf(step.target()))
+              .apply(step.phase());
+        });
+    return heavy;
+  }
+}

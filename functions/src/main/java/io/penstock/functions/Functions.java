@@ -1,0 +1,127 @@
+package io.penstock.functions;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.penstock.core.Penstock;
+import io.penstock.core.Work;
+import io.penstock.error.Code;
+import io.penstock.error.PenstockException;
+import io.penstock.plan.Phase;
+import io.penstock.spec.Json;
+import io.penstock.spec.Project;
+import io.penstock.spec.Section;
+import io.penstock.spec.load.Settings;
+import io.quarkus.funqy.Context;
+import io.quarkus.funqy.Funq;
+import io.quarkus.funqy.knative.events.CloudEvent;
+import io.quarkus.funqy.knative.events.CloudEventMapping;
+import jakarta.inject.Singleton;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Each function is {@code POST /NAME}, and takes a CloudEvent of type {@code io.penstock.NAME} on
+ * {@code /}.
+ */
+@Singleton
+public final class Functions {
+  private static final String SOURCE = "penstock";
+  private static final String ALLOW_DESTROY = "penstock.functions.allowDestroy";
+
+  private final Penstock penstock;
+  private final Projects projects;
+
+  Functions(Penstock penstock, Projects projects) {
+    this.penstock = penstock;
+    this.projects = projects;
+  }
+
+  @Funq
+  @CloudEventMapping(
+      trigger = "io.penstock.validate",
+      responseSource = SOURCE,
+      responseType = "io.penstock.validate.answer")
+  public JsonNode validate(@Nullable Map<String, Object> body) {
+    Request request = new Request(body, "project", "spec");
+    Optional<String> spec = request.optional("spec");
+    if (spec.isPresent() == request.optional("project").isPresent()) {
+      throw Request.refusal("The body needs exactly one of 'project' and 'spec'.");
+    }
+    return answer(
+        spec.map(penstock::validateText)
+            .orElseGet(
+                () ->
+                    penstock.validate(projects.find(request.required("project")), Settings.NONE)));
+  }
+
+  @Funq
+  @CloudEventMapping(
+      trigger = "io.penstock.plan",
+      responseSource = SOURCE,
+      responseType = "io.penstock.plan.answer")
+  public JsonNode plan(@Nullable Map<String, Object> body) {
+    return answer(
+        penstock.plan(
+            work(new Request(body, "project", "job", "phase", "params")), question -> {}));
+  }
+
+  @Funq
+  @CloudEventMapping(
+      trigger = "io.penstock.run",
+      responseSource = SOURCE,
+      responseType = "io.penstock.run.answer")
+  public JsonNode run(@Nullable Map<String, Object> body, @Context @Nullable CloudEvent<?> event) {
+    Request request = new Request(body, "project", "job", "phase", "params", "requestId", "wait");
+    Optional<String> requestId =
+        request
+            .optional("requestId")
+            .or(
+                () ->
+                    Optional.ofNullable(event)
+                        .map(known -> Json.write(Arrays.asList(known.source(), known.id()))));
+    return answer(
+        penstock.run(
+            work(request),
+            requestId.orElse(null),
+            Optional.of(request.seconds("wait")),
+            run -> {}));
+  }
+
+  @Funq
+  @CloudEventMapping(
+      trigger = "io.penstock.status",
+      responseSource = SOURCE,
+      responseType = "io.penstock.status.answer")
+  public JsonNode status(@Nullable Map<String, Object> body) {
+    return answer(penstock.status(new Request(body, "id").required("id")));
+  }
+
+  private Work work(Request request) {
+    String name = request.required("project");
+    Phase phase = request.optional("phase").map(Phase::named).orElse(Phase.BUILD);
+    Settings settings =
+        new Settings(
+            request.optional("job").orElse(null), request.values("params"), Map.of(), Map.of());
+    Project project =
+        penstock.load(projects.find(name), settings, Section.TARGETS, List.of()).project();
+    if (phase.removes() && !Boolean.parseBoolean(project.config().get(ALLOW_DESTROY))) {
+      throw new PenstockException(
+          Code.FORBIDDEN,
+          "Callers may not "
+              + phase.word()
+              + " this project. Set "
+              + ALLOW_DESTROY
+              + "=true in its config to allow it.");
+    }
+    return new Work(name, project, phase, false);
+  }
+
+  /**
+   * The very document that the command line prints, and not what Quarkus's mapper would make of it.
+   */
+  private static JsonNode answer(Object document) {
+    return Json.MAPPER.valueToTree(document);
+  }
+}

@@ -1,0 +1,107 @@
+package io.penstock.functions;
+
+import io.penstock.core.Penstock;
+import io.penstock.error.Causes;
+import io.penstock.error.Code;
+import io.penstock.error.PenstockException;
+import io.penstock.run.Ticker;
+import io.quarkus.runtime.Quarkus;
+import io.quarkus.runtime.ShutdownEvent;
+import io.quarkus.runtime.StartupEvent;
+import jakarta.enterprise.event.Observes;
+import jakarta.enterprise.inject.Produces;
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
+import org.jspecify.annotations.Nullable;
+
+/** Starts the functions, and owns what they share while they run. */
+@Singleton
+public final class Server {
+  static final String TOKEN_VARIABLE = "PENSTOCK_TOKEN";
+
+  private static final String PROJECTS = "penstock.projects";
+  private static final Duration TENDING = Duration.ofSeconds(1);
+
+  private final Penstock penstock = new Penstock(System.getenv());
+  private @Nullable Ticker tending;
+
+  Server() {}
+
+  /** Serves until the process is told to end. */
+  public static void serve(Path projects, String host, int port) {
+    if (!Files.isDirectory(projects)) {
+      throw new PenstockException(
+          Code.PROJECT_NOT_FOUND,
+          projects + " is not a folder. Give --projects a folder that holds project folders.");
+    }
+    requireBindable(host, port);
+
+    // In Quarkus's settings a dollar sign starts an expression.
+    System.setProperty(
+        PROJECTS, projects.toAbsolutePath().normalize().toString().replace("$", "\\$"));
+    System.setProperty("quarkus.http.host", host);
+    System.setProperty("quarkus.http.port", Integer.toString(port));
+    Quarkus.run();
+  }
+
+  private static void requireBindable(String host, int port) {
+    try {
+      InetAddress address = InetAddress.getByName(host);
+      if (!address.isLoopbackAddress() && token().isEmpty()) {
+        throw new PenstockException(
+            Code.USAGE,
+            "Anyone who reaches "
+                + host
+                + " could run the projects. Set "
+                + TOKEN_VARIABLE
+                + ", or serve on 127.0.0.1.");
+      }
+      new ServerSocket(port, 1, address).close();
+    } catch (IOException | IllegalArgumentException e) {
+      throw new PenstockException(
+          Code.USAGE,
+          "Cannot listen on "
+              + host
+              + ":"
+              + port
+              + ": "
+              + Causes.firstLine(e.getMessage())
+              + ". Choose another --host or --port.",
+          e);
+    }
+  }
+
+  static Optional<String> token() {
+    return Optional.ofNullable(System.getenv(TOKEN_VARIABLE)).filter(token -> !token.isBlank());
+  }
+
+  @Produces
+  @Singleton
+  Penstock penstock() {
+    return penstock;
+  }
+
+  @Produces
+  @Singleton
+  Projects projects(@ConfigProperty(name = PROJECTS) String folder) {
+    return new Projects(Path.of(folder));
+  }
+
+  void started(@Observes StartupEvent event) {
+    tending = new Ticker("penstock-tending", TENDING, penstock::tend);
+  }
+
+  void stopping(@Observes ShutdownEvent event) {
+    if (tending != null) {
+      tending.close();
+    }
+    penstock.close();
+  }
+}

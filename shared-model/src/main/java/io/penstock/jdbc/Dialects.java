@@ -1,0 +1,40 @@
+package io.penstock.jdbc;
+
+import static java.util.stream.Collectors.joining;
+
+import io.penstock.error.Code;
+import io.penstock.error.PenstockException;
+import java.util.List;
+import java.util.ServiceLoader;
+
+/** The databases that Penstock speaks to. */
+public final class Dialects {
+  private static final List<Dialect> ALL =
+      ServiceLoader.load(Dialect.class, Dialects.class.getClassLoader()).stream()
+          .map(ServiceLoader.Provider::get)
+          .toList();
+
+  private Dialects() {}
+
+  /**
+   * The dialect for a JDBC URL.
+   *
+   * @throws PenstockException if there is none
+   */
+  public static Dialect forUrl(String url) {
+    for (Dialect dialect : ALL) {
+      if (url.startsWith(prefix(dialect))) {
+        return dialect;
+      }
+    }
+    throw new PenstockException(
+        Code.NOT_SUPPORTED,
+        "The URL must start with "
+            + ALL.stream().map(Dialects::prefix).collect(joining(" or "))
+            + ". Other databases are not supported.");
+  }
+
+  private static String prefix(Dialect dialect) {
+    return "jdbc:" + dialect.scheme() + ":";
+  }
+}

@@ -1,0 +1,83 @@
+package io.penstock.plan;
+
+import io.penstock.spec.Dependencies;
+import io.penstock.spec.FileRelation;
+import io.penstock.spec.JdbcTable;
+import io.penstock.spec.Project;
+import io.penstock.spec.Relation;
+import io.penstock.spec.Target;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+
+/**
+ * Lays out a run: phase after phase, and within each what needs no Spark first, where dependencies
+ * allow.
+ */
+public final class Steps {
+  private Steps() {}
+
+  /**
+   * The steps that take the project's targets through {@code last}. The function runs those before
+   * the first that needs Spark, and the driver runs the rest.
+   *
+   * @param only whether the phases before {@code last} are left out
+   */
+  public static List<Step> of(Project project, Phase last, boolean only) {
+    Dependencies dependencies = new Dependencies(project);
+    List<Step> steps = new ArrayList<>();
+    RunsOn place = RunsOn.FUNCTION;
+    for (Phase phase : Phase.values()) {
+      if (phase == last || (!only && !last.removes() && phase.compareTo(last) < 0)) {
+        for (Target target : lightFirst(project, phase, dependencies)) {
+          if (hasWork(project, target, phase)) {
+            place = isLight(project.relation(target.relation()), phase) ? place : RunsOn.SPARK;
+            steps.add(new Step(steps.size(), target.name(), phase, place));
+          }
+        }
+      }
+    }
+    return List.copyOf(steps);
+  }
+
+  /**
+   * Whether the step needs no Spark. Files belong to the driver, whose file systems may not be the
+   * function's.
+   */
+  public static boolean isLight(Relation relation, Phase phase) {
+    return relation instanceof JdbcTable && phase != Phase.BUILD;
+  }
+
+  private static boolean hasWork(Project project, Target target, Phase phase) {
+    Relation relation = project.relation(target.relation());
+    return switch (phase) {
+      case VALIDATE -> false;
+      case CREATE -> relation.schema() != null || relation instanceof FileRelation;
+      case BUILD -> target.mapping() != null;
+      case VERIFY, TRUNCATE, DESTROY -> true;
+    };
+  }
+
+  private static List<Target> lightFirst(Project project, Phase phase, Dependencies dependencies) {
+    List<Target> ordered = new ArrayList<>(project.targets());
+    if (phase.removes()) {
+      Collections.reverse(ordered);
+    }
+    List<Target> light = new ArrayList<>();
+    List<Target> rest = new ArrayList<>();
+    for (Target target : ordered) {
+      boolean waits =
+          rest.stream()
+              .anyMatch(
+                  earlier ->
+                      phase.removes()
+                          ? dependencies.needs(earlier.name(), target.name())
+                          : dependencies.needs(target.name(), earlier.name()));
+      boolean needsNoSpark =
+          isLight(project.relation(target.relation()), phase) || !hasWork(project, target, phase);
+      (needsNoSpark && !waits ? light : rest).add(target);
+    }
+    light.addAll(rest);
+    return light;
+  }
+}

@@ -1,0 +1,11 @@
+package io.penstock.run;
+
+import io.penstock.spec.Project;
+
+/**
+ * All that a driver needs for one task, so that it has no use for the project's files, the caller's
+ * environment or the caller's working directory.
+ *
+ * @param lingerSeconds how long the driver stays once it is idle
+ */
+public record Manifest(Project project, SparkSettings spark, Task task, long lingerSeconds) {}

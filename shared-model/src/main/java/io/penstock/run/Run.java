@@ -1,0 +1,41 @@
+package io.penstock.run;
+
+import io.penstock.plan.Phase;
+import io.penstock.plan.RunsOn;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A run as callers see it.
+ *
+ * @param behind the earlier run that it waits for, because both write the same storage
+ * @param acceptedAt an ISO instant
+ * @param millis the time from then until the run ended, or until now
+ */
+public record Run(
+    String id,
+    String project,
+    String job,
+    Phase phase,
+    State state,
+    @Nullable String behind,
+    @Nullable RunError error,
+    String acceptedAt,
+    long millis,
+    List<StepRun> steps) {
+
+  /**
+   * A step of the run.
+   *
+   * @param rows the rows that it wrote or removed
+   * @param detail what it is doing, or what it did
+   */
+  public record StepRun(
+      String target,
+      Phase phase,
+      RunsOn runsOn,
+      State state,
+      long rows,
+      long millis,
+      @Nullable String detail) {}
+}

@@ -1,0 +1,33 @@
+package io.penstock.spec;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import io.penstock.error.Position;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A file, or a folder of files, in one format. The options go to Spark's reader and writer. */
+public record FileRelation(
+    String name,
+    Position at,
+    @JsonProperty(defaultValue = "csv") Format format,
+    Location location,
+    Map<String, String> options,
+    @Nullable Schema schema)
+    implements Relation {
+
+  /** The formats, named as Spark names them. */
+  public enum Format {
+    CSV,
+    JSON,
+    PARQUET,
+    ORC,
+    AVRO,
+    TEXT
+  }
+
+  @Override
+  public String resource(Map<String, JdbcConnection> connections) {
+    // A pattern may match anything in the folder where its first wildcard is.
+    return location.path().replaceFirst("/[^/]*[*?\\[{].*", "");
+  }
+}

@@ -1,0 +1,120 @@
+package io.penstock.spec;
+
+import static java.util.Objects.requireNonNull;
+
+import io.penstock.error.Secrets;
+import io.penstock.jdbc.Endpoint;
+import java.util.ArrayDeque;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * What one run needs of a project: the chosen targets in the order of their dependencies, and all
+ * that they reach. Templates are evaluated, files are read in and paths are absolute.
+ */
+public record Project(
+    String name,
+    String basedir,
+    String job,
+    Map<String, Argument> arguments,
+    Map<String, String> config,
+    Map<String, JdbcConnection> connections,
+    Map<String, Relation> relations,
+    Map<String, Mapping> mappings,
+    List<Target> targets) {
+
+  public Project {
+    arguments = Map.copyOf(arguments);
+    config = Map.copyOf(config);
+    connections = Map.copyOf(connections);
+    relations = Map.copyOf(relations);
+    // SQL names its tables in any letter case.
+    Map<String, Mapping> anyCase = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    anyCase.putAll(mappings);
+    mappings = Collections.unmodifiableMap(anyCase);
+    targets = List.copyOf(targets);
+  }
+
+  public Relation relation(String relation) {
+    return requireNonNull(relations.get(relation), relation);
+  }
+
+  public Mapping mapping(String mapping) {
+    return requireNonNull(mappings.get(mapping), mapping);
+  }
+
+  public Target target(String target) {
+    return targets.stream()
+        .filter(candidate -> candidate.name().equals(target))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  public Relation relationOf(String target) {
+    return relation(target(target).relation());
+  }
+
+  public Endpoint endpoint(JdbcTable table) {
+    return requireNonNull(connections.get(table.connection())).endpoint(table.properties());
+  }
+
+  public Project withTargets(List<Target> ordered) {
+    return new Project(
+        name, basedir, job, arguments, config, connections, relations, mappings, ordered);
+  }
+
+  /** The target's mapping and every mapping that it is computed from. */
+  public Collection<Mapping> mappingsOf(Target target) {
+    Map<String, Mapping> reached = new LinkedHashMap<>();
+    Deque<String> open = new ArrayDeque<>(Stream.ofNullable(target.mapping()).toList());
+    while (!open.isEmpty()) {
+      Mapping next = mapping(open.pop());
+      if (reached.putIfAbsent(next.name(), next) == null) {
+        open.addAll(next.inputs());
+      }
+    }
+    return reached.values();
+  }
+
+  /** The storage that the targets write. */
+  public Set<String> writtenResources() {
+    return targets.stream()
+        .map(target -> relation(target.relation()).resource(connections))
+        .collect(Collectors.toSet());
+  }
+
+  /** Adds this project's passwords to {@code secrets}. */
+  public Secrets teach(Secrets secrets) {
+    secrets.learn(config);
+    connections
+        .values()
+        .forEach(
+            connection ->
+                secrets
+                    .learn(Map.of("url", connection.url().text()))
+                    .learn(connection.endpoint(Map.of()).properties()));
+    for (Relation relation : relations.values()) {
+      if (relation instanceof JdbcTable table) {
+        secrets.learn(table.properties());
+      } else if (relation instanceof FileRelation file) {
+        secrets.learn(file.options());
+      } else if (relation instanceof DeltaTable table) {
+        secrets.learn(table.options());
+      }
+    }
+    return secrets;
+  }
+
+  @Override
+  public String toString() {
+    return "project '" + name + "'";
+  }
+}

@@ -1,0 +1,30 @@
+package io.penstock.spec;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.penstock.error.Code;
+import io.penstock.error.Problems;
+import org.jspecify.annotations.Nullable;
+
+/** Spark SQL, written in the project or in a file of its own. */
+public record Query(@Nullable String sql, @Nullable SourceFile file) {
+  public String text() {
+    return file != null ? file.text() : requireNonNullElse(sql, "");
+  }
+
+  void check(Mapping owner, Problems problems) {
+    if ((sql == null) == (file == null)) {
+      problems.error(
+          Code.MISSING_FIELD,
+          owner.at(),
+          owner.subject() + " needs exactly one of 'sql' and 'file'.");
+    } else if (!SqlTables.isQuery(text())) {
+      problems.error(
+          Code.INVALID_SQL,
+          owner.at(),
+          "The SQL of "
+              + owner.subject()
+              + " is not a query. Start it with SELECT, WITH or VALUES.");
+    }
+  }
+}

@@ -1,0 +1,63 @@
+package io.penstock.spec;
+
+import com.fasterxml.jackson.annotation.JsonSubTypes;
+import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import io.penstock.error.Code;
+import io.penstock.error.Problems;
+import io.penstock.error.Suggestions;
+import io.penstock.schema.Field;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A place where rows are stored. */
+@JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "kind")
+@JsonSubTypes({
+  @JsonSubTypes.Type(value = FileRelation.class, name = "file"),
+  @JsonSubTypes.Type(
+      value = JdbcTable.class,
+      names = {"jdbcTable", "jdbc"}),
+  @JsonSubTypes.Type(value = DeltaTable.class, name = "deltaTable")
+})
+public sealed interface Relation extends Definition permits FileRelation, JdbcTable, DeltaTable {
+  /** The declared columns. Without them the storage is managed elsewhere, and never created. */
+  @Nullable Schema schema();
+
+  /** Names the storage itself, so that two relations on one table or folder are known to be one. */
+  String resource(Map<String, JdbcConnection> connections);
+
+  /** The relation as a message names it. */
+  default String subject() {
+    return "relation '" + name() + "'";
+  }
+
+  @Override
+  default void check(Problems problems) {
+    Schema schema = schema();
+    if (schema != null) {
+      schema.checked(problems).ifPresent(columns -> checkColumns(columns, problems));
+    }
+  }
+
+  /** Reports what is wrong given the declared columns. */
+  default void checkColumns(List<Field> columns, Problems problems) {}
+
+  /** Reports each of {@code names} that is not a column. */
+  default void requireColumns(
+      String user, List<String> names, List<Field> columns, Problems problems) {
+    for (String name : names) {
+      if (Field.named(columns, name).isEmpty()) {
+        problems.error(
+            Code.UNKNOWN_NAME,
+            at(),
+            user
+                + " of "
+                + subject()
+                + " names '"
+                + name
+                + "', which its schema lacks."
+                + Suggestions.forName(name, Field.names(columns)));
+      }
+    }
+  }
+}

@@ -1,0 +1,104 @@
+package io.penstock.spec.load;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.penstock.error.Code;
+import io.penstock.error.InvalidProjectException;
+import io.penstock.error.PenstockException;
+import io.penstock.error.Problem;
+import io.penstock.error.Problems;
+import io.penstock.spec.Project;
+import io.penstock.spec.Section;
+import io.penstock.spec.template.Scope;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads projects. It opens no connection and starts no Spark. */
+public final class ProjectLoader {
+  private final Path home;
+  private final Map<String, String> environment;
+
+  /** A project that can run, and what in it has no effect. */
+  public record Loaded(Project project, List<Problem> warnings) {}
+
+  /**
+   * Templates see {@code home} as {@code $penstock.home}, and {@code environment} through {@code
+   * $System.getenv}.
+   */
+  public ProjectLoader(Path home, Map<String, String> environment) {
+    this.home = home;
+    this.environment = Map.copyOf(environment);
+  }
+
+  /** The file that makes {@code folder} a project, if it is one. */
+  public static Optional<Path> descriptorIn(Path folder) {
+    return Stream.of("project.yml", "project.yaml")
+        .map(folder::resolve)
+        .filter(Files::isRegularFile)
+        .findFirst();
+  }
+
+  /**
+   * The named definitions of {@code section} with all that they reach. No names means the job's
+   * targets.
+   *
+   * @throws InvalidProjectException with every problem in that part of the project
+   */
+  public Loaded load(Path path, Settings settings, Section section, List<String> names) {
+    Problems problems = new Problems();
+    ProjectFiles files = ProjectFiles.read(path, problems);
+    Optional<Project> project = Optional.empty();
+    try {
+      if (files.modules().isComplete()) {
+        project = new Loading(files, settings, this::scope, problems).load(section, names);
+      }
+    } catch (PenstockException e) {
+      // A name may be unknown only because of a mistake that is already reported.
+      if (!problems.hasErrors()) {
+        throw e;
+      }
+    }
+    if (problems.hasErrors()) {
+      throw new InvalidProjectException(problems.list());
+    }
+    return new Loaded(project.orElseThrow(), problems.list());
+  }
+
+  /** Every problem in the project, for all of its jobs. */
+  public List<Problem> validate(Path path, Settings settings) {
+    Problems problems = new Problems();
+    return checked(ProjectFiles.read(path, problems), settings, this::scope, problems);
+  }
+
+  /** The problems in a module's text that show without evaluating it or reading anything else. */
+  public static List<Problem> validateText(String text) {
+    if (text.getBytes(UTF_8).length > TextFiles.MAX_BYTES) {
+      throw new PenstockException(Code.LIMIT_EXCEEDED, "The spec is larger than 8 MB. Split it.");
+    }
+    Problems problems = new Problems();
+    ProjectFiles files =
+        new ProjectFiles("spec", "", Path.of("/"), Path.of("/spec"), new Modules(problems));
+    files.modules().add(text, "spec");
+    return checked(files, Settings.NONE, null, problems);
+  }
+
+  private static List<Problem> checked(
+      ProjectFiles files, Settings settings, @Nullable Supplier<Scope> scopes, Problems problems) {
+    if (files.modules().isComplete()) {
+      new Loading(files, settings, scopes, problems).checkAll();
+    }
+    return problems.list();
+  }
+
+  private Scope scope() {
+    Scope scope = new Scope(environment);
+    scope.set("penstock", Map.of("home", home.toString()));
+    return scope;
+  }
+}

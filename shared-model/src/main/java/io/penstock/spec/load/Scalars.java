@@ -1,0 +1,117 @@
+package io.penstock.spec.load;
+
+import io.penstock.error.Code;
+import io.penstock.error.PenstockException;
+import io.penstock.error.Problems;
+import io.penstock.error.Secrets;
+import io.penstock.schema.FieldType;
+import io.penstock.schema.Scalar;
+import io.penstock.spec.JdbcUrl;
+import io.penstock.spec.Location;
+import io.penstock.spec.SourceFile;
+import io.penstock.spec.template.Scope;
+import io.penstock.spec.template.TemplateException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Turns the text of a scalar into the value that a record's field wants. */
+final class Scalars {
+  private final ProjectFiles files;
+  private final @Nullable Scope scope;
+  private final Problems problems;
+
+  /**
+   * Without a scope nothing is evaluated and no file is read: such values are left out, unreported.
+   */
+  Scalars(ProjectFiles files, @Nullable Scope scope, Problems problems) {
+    this.files = files;
+    this.scope = scope;
+    this.problems = problems;
+  }
+
+  /** The text with its expressions evaluated. */
+  Optional<String> evaluate(Yaml.Text text, String field) {
+    if (scope == null) {
+      return Optional.of(text.value()).filter(value -> !Scope.isTemplate(value));
+    }
+    try {
+      return Optional.of(scope.evaluate(text.value(), Secrets.isSecretName(field)));
+    } catch (TemplateException e) {
+      problems.error(e.code(), e.position(text.at()), e.getMessage());
+      return Optional.empty();
+    }
+  }
+
+  Optional<Object> convert(Yaml.Text text, Class<?> type, String field, String subject) {
+    try {
+      return evaluate(text, field)
+          .flatMap(value -> parse(new Yaml.Text(value, text.at()), type, field, subject));
+    } catch (PenstockException e) {
+      problems.error(e.code(), text.at(), e.getMessage());
+    } catch (IllegalArgumentException e) {
+      problems.error(
+          Code.INVALID_VALUE, text.at(), "'" + field + "' of " + subject + ": " + e.getMessage());
+    }
+    return Optional.empty();
+  }
+
+  private Optional<Object> parse(Yaml.Text text, Class<?> type, String field, String subject) {
+    String value = text.value();
+    if (type.isEnum()) {
+      Map<String, Object> choices = new LinkedHashMap<>();
+      Arrays.stream(type.getEnumConstants())
+          .forEach(choice -> choices.put(choice.toString().toLowerCase(Locale.ROOT), choice));
+      Object choice = choices.get(value.toLowerCase(Locale.ROOT));
+      if (choice == null) {
+        Unsupported.reportChoice(type, field, text, subject, choices.keySet(), problems);
+      }
+      return Optional.ofNullable(choice);
+    }
+    if (type == SourceFile.class) {
+      return scope == null ? Optional.empty() : Optional.of(read(value));
+    }
+    return Optional.of(plain(value, type));
+  }
+
+  private Object plain(String value, Class<?> type) {
+    if (type == boolean.class) {
+      if (!value.matches("(?i)true|yes|on|false|no|off")) {
+        throw new IllegalArgumentException("'" + value + "' is neither true nor false.");
+      }
+      return value.matches("(?i)true|yes|on");
+    }
+    if (type == int.class) {
+      if (!value.matches("-?\\d{1,9}")) {
+        throw new IllegalArgumentException(
+            "'" + value + "' is not a whole number of up to nine digits.");
+      }
+      return Integer.parseInt(value);
+    }
+    if (type == FieldType.class) {
+      return Scalar.parse(value);
+    }
+    if (type == Location.class) {
+      return Location.resolve(value, files.basedir());
+    }
+    return type == JdbcUrl.class ? JdbcUrl.resolve(value, files.basedir()) : value;
+  }
+
+  private SourceFile read(String written) {
+    Path file = files.basedir().resolve(written.replaceFirst("^file:", "")).normalize();
+    return new SourceFile(files.shown(file), TextFiles.read(file, files.shown(file)));
+  }
+
+  /** Whether a field of this type is written as a scalar, or may be. */
+  static boolean reads(Class<?> type) {
+    return type.isPrimitive()
+        || type.isEnum()
+        || Set.of(String.class, FieldType.class, Location.class, JdbcUrl.class, SourceFile.class)
+            .contains(type);
+  }
+}

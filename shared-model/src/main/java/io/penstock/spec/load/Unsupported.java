@@ -1,0 +1,154 @@
+package io.penstock.spec.load;
+
+import io.penstock.error.Code;
+import io.penstock.error.Position;
+import io.penstock.error.Problems;
+import io.penstock.error.Suggestions;
+import io.penstock.schema.Field;
+import io.penstock.schema.FieldType;
+import io.penstock.spec.AvroSchema;
+import io.penstock.spec.DeltaTable;
+import io.penstock.spec.FileRelation;
+import io.penstock.spec.IterativeSqlMapping;
+import io.penstock.spec.JdbcConnection;
+import io.penstock.spec.JdbcTable;
+import io.penstock.spec.Job;
+import io.penstock.spec.Mapping;
+import io.penstock.spec.Parameter;
+import io.penstock.spec.Relation;
+import io.penstock.spec.RelationMapping;
+import io.penstock.spec.RelationTarget;
+import io.penstock.spec.Schema;
+import io.penstock.spec.SqlMapping;
+import io.penstock.spec.Target;
+import io.penstock.spec.ValuesMapping;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * The parts of Flowman's language that Penstock lacks, so that they are not mistaken for typing
+ * errors.
+ */
+final class Unsupported {
+  private static final Set<String> SKIPPED = Set.of("documentation", "metrics", "hooks");
+  private static final Set<String> INFORMATIONAL = Set.of("description", "labels", "metadata");
+
+  /** Kinds and values by their type, and fields by their record. */
+  private static final Map<Class<?>, String> WORDS =
+      Map.ofEntries(
+          Map.entry(Modules.class, "profiles tests triggers pipelines templates"),
+          Map.entry(ProjectFiles.class, "imports"),
+          Map.entry(JdbcConnection.Kind.class, "ssh sftp"),
+          Map.entry(
+              Relation.class,
+              "deltaFile empty generic hiveQuery hiveTable hiveUnionTable hiveView jdbcQuery"
+                  + " jdbcView kafka local mock provided sqlserver template values"),
+          Map.entry(FileRelation.class, "partitions pattern"),
+          Map.entry(JdbcTable.class, "partitions sql migrationPolicy migrationStrategy"),
+          Map.entry(DeltaTable.class, "partitions migrationPolicy migrationStrategy"),
+          Map.entry(Schema.class, "json mapping openapi relation spark swagger union"),
+          Map.entry(AvroSchema.class, "url uri"),
+          Map.entry(Field.class, "format size renamedFrom"),
+          Map.entry(FieldType.ArrayOf.class, "containsNull"),
+          Map.entry(FieldType.MapOf.class, "containsNull"),
+          Map.entry(
+              Mapping.class,
+              "aggregate alias assemble case cast coalesce conform deduplicate distinct drop"
+                  + " earliest empty explode extend extractJson filter flatten groupedAggregate"
+                  + " historize join latest mock observe project provided readHive rebalance"
+                  + " recursiveSql repartition schema select sort stack stream template"
+                  + " transitiveChildren union unit unpackJson upsert"),
+          Map.entry(RelationMapping.class, "partitions checkpoint"),
+          Map.entry(ValuesMapping.class, "checkpoint"),
+          Map.entry(SqlMapping.class, "url uri checkpoint"),
+          Map.entry(IterativeSqlMapping.class, "url uri checkpoint"),
+          Map.entry(
+              Target.class,
+              "blackhole compare console copy copyFile count deleteFile deltaVacuum document"
+                  + " documentation drop empty file getFile hiveDatabase jdbcCommand local measure"
+                  + " merge mergeFiles putFile schema sftpUpload stream template truncate validate"
+                  + " verify"),
+          Map.entry(
+              RelationTarget.class, "partition parallelism rebalance buildPolicy keepLatestBy"),
+          Map.entry(
+              RelationTarget.Mode.class,
+              "append update upsert overwrite_dynamic dynamic_overwrite errorIfExists"
+                  + " error_if_exists error ignoreIfExists ignore_if_exists ignore"),
+          Map.entry(Job.class, "extends executions"),
+          Map.entry(Parameter.class, "granularity"));
+
+  private Unsupported() {}
+
+  private static boolean lacks(Class<?> type, String word) {
+    return Arrays.stream(WORDS.getOrDefault(type, "").split(" "))
+        .anyMatch(known -> !known.isEmpty() && known.equalsIgnoreCase(word));
+  }
+
+  /** Reports a field that {@code type} does not have. */
+  static void reportField(
+      Class<?> type,
+      String subject,
+      Yaml.Entry field,
+      Collection<String> known,
+      Problems problems) {
+    String key = field.key();
+    if (INFORMATIONAL.contains(key)) {
+      return;
+    }
+    if (SKIPPED.contains(key)) {
+      problems.warning(Code.IGNORED, field.at(), "Penstock has no '" + key + "', and skips it.");
+      return;
+    }
+    if (lacks(type, key)) {
+      problems.error(
+          Code.NOT_SUPPORTED,
+          field.at(),
+          subject + " has '" + key + "', which Penstock does not support. Remove it.");
+    } else {
+      problems.error(
+          Code.UNKNOWN_FIELD,
+          field.at(),
+          subject + " has no field '" + key + "'." + Suggestions.forName(key, known));
+    }
+  }
+
+  /** Reports a kind, or a value of an enum, that {@code type} does not have. */
+  static void reportChoice(
+      Class<?> type,
+      String field,
+      Yaml.Text choice,
+      String subject,
+      Collection<String> known,
+      Problems problems) {
+    String start = subject + " has the " + field + " '" + choice.value() + "', which ";
+    if (lacks(type, choice.value())) {
+      problems.error(
+          Code.NOT_SUPPORTED,
+          choice.at(),
+          start + "Penstock does not support. It has: " + String.join(", ", known) + ".");
+    } else {
+      problems.error(
+          field.equals("kind") ? Code.UNKNOWN_KIND : Code.INVALID_VALUE,
+          choice.at(),
+          start + "is unknown." + Suggestions.forName(choice.value(), known));
+    }
+  }
+
+  /** Reports a setting of Flowman's that Penstock would not follow. */
+  static void reportSetting(String key, String value, Position at, Problems problems) {
+    if (key.equals("flowman.default.target.outputMode")) {
+      if (!value.equalsIgnoreCase(RelationTarget.Mode.OVERWRITE.name())) {
+        problems.error(
+            Code.NOT_SUPPORTED,
+            at,
+            "The output mode '"
+                + value
+                + "' is one that Penstock does not support. It has: overwrite.");
+      }
+    } else if (key.startsWith("flowman.")) {
+      problems.warning(Code.IGNORED, at, "The setting " + key + " has no effect in Penstock.");
+    }
+  }
+}

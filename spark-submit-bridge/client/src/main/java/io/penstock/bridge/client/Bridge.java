@@ -1,0 +1,217 @@
+package io.penstock.bridge.client;
+
+import io.penstock.error.Code;
+import io.penstock.error.PenstockException;
+import io.penstock.error.Secrets;
+import io.penstock.jdbc.Pause;
+import io.penstock.plan.PlannedChange;
+import io.penstock.plan.Step;
+import io.penstock.run.Build;
+import io.penstock.run.Home;
+import io.penstock.run.Manifest;
+import io.penstock.run.Rows;
+import io.penstock.run.Run;
+import io.penstock.run.RunError;
+import io.penstock.run.Seal;
+import io.penstock.run.SparkSettings;
+import io.penstock.run.Task;
+import io.penstock.run.store.Handoffs;
+import io.penstock.run.store.NewRun;
+import io.penstock.run.store.RunStore;
+import io.penstock.run.store.Workers;
+import io.penstock.spec.Project;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
+/** Hands runs to a Spark driver, and waits for them. */
+public final class Bridge {
+  private static final long LOOK_MILLIS = 25;
+  private static final int LOOKS_PER_TENDING = 20;
+  private static final Duration STOP_PATIENCE = Duration.ofMinutes(1);
+
+  /** A driver that answered a question for a run must still be there for the run itself. */
+  private static final long LINGER_BEFORE_RUN = 10;
+
+  private final RunStore store;
+  private final Launcher launcher;
+  private final Seal seal;
+  private final String site;
+  private final long lingerSeconds;
+
+  /** What {@link #stop} found. */
+  public enum Stopped {
+    NO_DRIVER,
+    STOPPED,
+    BUSY
+  }
+
+  public Bridge(Home home, RunStore store, Launcher launcher) {
+    this.store = store;
+    this.launcher = launcher;
+    this.seal = new Seal(home.key());
+    this.site = launcher.site();
+    String linger = home.setting("PENSTOCK_SPARK_LINGER").orElse("300");
+    if (!linger.matches("\\d{1,9}")) {
+      throw new PenstockException(
+          Code.USAGE,
+          "PENSTOCK_SPARK_LINGER is '" + linger + "'. Set it to a number of seconds, such as 300.");
+    }
+    this.lingerSeconds = Long.parseLong(linger);
+  }
+
+  /** Gives the remaining steps of a run that {@code worker} holds to a driver. */
+  public void handOff(String runId, String worker, Project project, List<Step> steps) {
+    put(runId, worker, project, new Task.Execute(steps), lingerSeconds);
+  }
+
+  private void put(String runId, String worker, Project project, Task task, long linger) {
+    SparkSettings settings = SparkSettings.of(project.config(), launcher.master());
+    byte[] sealed = seal.close(runId, new Manifest(project, settings, task, linger));
+    store
+        .handoffs()
+        .put(worker, site, new Handoffs.Ready(runId, Build.id(), settings.profile(), sealed));
+    tend();
+  }
+
+  /**
+   * Asks a driver what {@code steps} would change.
+   *
+   * @param runFollows whether the steps are about to be handed off
+   */
+  public List<List<PlannedChange>> preview(
+      String worker, Project project, List<Step> steps, boolean runFollows, Consumer<Run> watcher) {
+    List<List<PlannedChange>> changes = new ArrayList<>();
+    long linger = runFollows ? Math.max(lingerSeconds, LINGER_BEFORE_RUN) : lingerSeconds;
+    ask(
+        worker,
+        project,
+        new Task.Preview(steps),
+        linger,
+        watcher,
+        (id, page) -> changes.add(List.of(seal.open(id, page, PlannedChange[].class))));
+    return changes;
+  }
+
+  /** Asks a driver for rows. */
+  public void show(
+      String worker, Project project, Task.Show task, Consumer<Run> watcher, Consumer<Rows> pages) {
+    ask(
+        worker,
+        project,
+        task,
+        lingerSeconds,
+        watcher,
+        (id, page) -> pages.accept(seal.open(id, page, Rows.class)));
+  }
+
+  private void ask(
+      String worker,
+      Project project,
+      Task task,
+      long linger,
+      Consumer<Run> watcher,
+      BiConsumer<String, byte[]> pages) {
+    String id = store.runs().accept(NewRun.question(project.name()), worker).id();
+    try {
+      put(id, worker, project, task, linger);
+      RunError error = await(id, Optional.empty(), watcher).error();
+      if (error != null) {
+        throw error.toException();
+      }
+      IntStream.iterate(0, number -> number + 1)
+          .mapToObj(number -> store.pages().get(id, number))
+          .takeWhile(Optional::isPresent)
+          .forEach(page -> pages.accept(id, page.get()));
+    } finally {
+      store.pages().discard(id);
+    }
+  }
+
+  /** The run once it has ended, or as it is when {@code patience} is over. */
+  public Run await(String runId, Optional<Duration> patience, Consumer<Run> watcher) {
+    long start = System.nanoTime();
+    for (long looks = 1; ; looks++) {
+      Run run = store.runs().get(runId);
+      watcher.accept(run);
+      if (run.state().ended()
+          || patience
+              .filter(limit -> Duration.ofNanos(System.nanoTime() - start).compareTo(limit) >= 0)
+              .isPresent()) {
+        return run;
+      }
+      Pause.millis(LOOK_MILLIS);
+      if (looks % LOOKS_PER_TENDING == 0) {
+        tend();
+      }
+    }
+  }
+
+  /**
+   * Fails the runs of dead workers, and sees that the oldest waiting run gets a driver that can
+   * serve it.
+   */
+  public void tend() {
+    store.workers().reap();
+    store.handoffs().renew(site, Build.id());
+    store
+        .handoffs()
+        .next(site)
+        .filter(run -> run.build().equals(Build.id()))
+        .ifPresent(
+            run -> {
+              Workers.Driver driver = store.workers().driver(site).orElse(null);
+              if (driver == null) {
+                launchFor(run);
+              } else if (!driver.profile().equals(run.profile())) {
+                store.workers().retire(driver.id());
+              }
+            });
+  }
+
+  private void launchFor(Handoffs.Ready run) {
+    store
+        .workers()
+        .reserveDriver(site, run.profile())
+        .ifPresent(
+            id -> {
+              try {
+                launcher.launch(
+                    id,
+                    seal.open(run.runId(), run.manifest(), Manifest.class).spark(),
+                    cause -> store.workers().remove(id, cause));
+              } catch (RuntimeException e) {
+                store.workers().remove(id, RunError.of(e, new Secrets()));
+              }
+            });
+  }
+
+  /** Ends this site's driver if it is idle, and waits until it has gone. */
+  public Stopped stop() {
+    store.workers().reap();
+    Workers.Driver driver = store.workers().driver(site).orElse(null);
+    if (driver == null) {
+      return Stopped.NO_DRIVER;
+    }
+    if (!store.workers().retireIfIdle(driver.id())) {
+      return Stopped.BUSY;
+    }
+    long deadline = System.nanoTime() + STOP_PATIENCE.toNanos();
+    while (store
+        .workers()
+        .driver(site)
+        .filter(found -> found.id().equals(driver.id()))
+        .isPresent()) {
+      if (System.nanoTime() - deadline > 0) {
+        return Stopped.BUSY;
+      }
+      Pause.millis(4 * LOOK_MILLIS);
+      store.workers().reap();
+    }
+    return Stopped.STOPPED;
+  }
+}

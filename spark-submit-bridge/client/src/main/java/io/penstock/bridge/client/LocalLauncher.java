@@ -1,0 +1,185 @@
+package io.penstock.bridge.client;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import io.penstock.error.Causes;
+import io.penstock.error.Code;
+import io.penstock.error.PenstockException;
+import io.penstock.run.Home;
+import io.penstock.run.RunError;
+import io.penstock.run.SparkSettings;
+import io.penstock.schema.Digest;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.spark.launcher.JavaModuleOptions;
+
+/** Runs the driver as a process on this machine that outlives its parent. */
+final class LocalLauncher implements Launcher {
+  private static final String MAIN_CLASS = "io.penstock.bridge.job.DriverMain";
+  private static final String MEMORY = "spark.driver.memory";
+  private static final long MAX_LOG_BYTES = 10_000_000;
+
+  /** Keeps Ctrl-C and a closed terminal from reaching a driver that other runs share. */
+  private static final String DETACH =
+      "trap '' INT HUP; command -v setsid >/dev/null && exec setsid \"$@\"; exec \"$@\"";
+
+  private final Home home;
+  private final Path jobFolder;
+  private final String master;
+
+  LocalLauncher(Home home, Path jobFolder, String master) {
+    this.home = home;
+    this.jobFolder = jobFolder;
+    this.master = master;
+  }
+
+  @Override
+  public String site() {
+    // With the path, so that a copy of a home is another site.
+    return Digest.hex(home.id() + home.folder(), 32);
+  }
+
+  @Override
+  public String master() {
+    return master;
+  }
+
+  @Override
+  public void launch(String driverId, SparkSettings settings, Consumer<RunError> ended) {
+    Path log = home.make("logs").resolve("driver.log");
+    try {
+      if (Files.exists(log) && Files.size(log) > MAX_LOG_BYTES) {
+        Files.move(log, log.resolveSibling("driver.1.log"), StandardCopyOption.REPLACE_EXISTING);
+      }
+      long logged = Files.exists(log) ? Files.size(log) : 0;
+      // It inherits no stream: a pipe that it held open would keep `penstock run | cat` from
+      // ending.
+      ProcessBuilder process =
+          new ProcessBuilder(command(driverId, settings))
+              .directory(home.folder().toFile())
+              .redirectInput(new File("/dev/null"))
+              .redirectErrorStream(true)
+              .redirectOutput(ProcessBuilder.Redirect.appendTo(log.toFile()));
+      process
+          .environment()
+          .putAll(
+              Map.of(
+                  "CLASSPATH",
+                  classPath(),
+                  "SPARK_LOCAL_IP",
+                  "127.0.0.1",
+                  "SPARK_LOCAL_HOSTNAME",
+                  "localhost",
+                  Home.VARIABLE,
+                  home.folder().toString(),
+                  Home.STORE_VARIABLE,
+                  home.storeUrl(),
+                  Home.KEY_VARIABLE,
+                  home.key()));
+      CompletableFuture<Void> unused =
+          process
+              .start()
+              .onExit()
+              .thenAccept(
+                  exited ->
+                      ended.accept(
+                          new RunError(
+                              Code.DRIVER_START_FAILED,
+                              "The Spark driver ended with status "
+                                  + exited.exitValue()
+                                  + " before it took any work"
+                                  + lastWords(log, logged)
+                                  + ". See "
+                                  + log
+                                  + ".",
+                              null)));
+    } catch (IOException e) {
+      throw new PenstockException(
+          Code.DRIVER_START_FAILED,
+          "Cannot start the Spark driver from "
+              + jobFolder
+              + " ("
+              + e
+              + "). Build it with 'mvn package'.",
+          e);
+    }
+  }
+
+  private List<String> command(String driverId, SparkSettings settings) {
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                "/bin/sh",
+                "-c",
+                DETACH,
+                "penstock-driver",
+                Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+    command.addAll(List.of(JavaModuleOptions.defaultModuleOptionArray()));
+    command.addAll(
+        List.of(
+            "-Xmx" + heap(settings),
+            "-Xss4m",
+            "-XX:+UseParallelGC",
+            // The machine's zone and locale never change a result.
+            "-Duser.timezone=UTC",
+            "-Duser.language=en",
+            "-Duser.country=US",
+            "-Dfile.encoding=UTF-8",
+            "-Djava.io.tmpdir=" + home.make("tmp"),
+            MAIN_CLASS,
+            driverId,
+            site(),
+            settings.profile()));
+    return command;
+  }
+
+  private static String heap(SparkSettings settings) {
+    String memory = settings.atStart().getOrDefault(MEMORY, "2g");
+    Matcher size = Pattern.compile("(?i)(\\d{1,9})(?:([kmgt])b?)?").matcher(memory);
+    if (!size.matches()) {
+      throw new PenstockException(
+          Code.DRIVER_START_FAILED,
+          MEMORY + " is '" + memory + "', which is no size. Write it like 4g or 1500m.");
+    }
+    return size.group(1) + requireNonNullElse(size.group(2), "m");
+  }
+
+  private String classPath() throws IOException {
+    Stream<String> libraries =
+        Pattern.compile(":")
+            .splitAsStream(Files.readString(jobFolder.resolve("classpath.txt")).strip());
+    return Stream.concat(Stream.of("penstock-job.jar"), libraries)
+        .map(jar -> jobFolder.resolve(jar).toString())
+        .collect(joining(File.pathSeparator));
+  }
+
+  /** The last line that the driver wrote, other than those of a stack trace. */
+  private static String lastWords(Path log, long offset) {
+    try (InputStream in = Files.newInputStream(log)) {
+      in.skipNBytes(offset);
+      return new String(in.readAllBytes(), UTF_8)
+          .lines()
+          .filter(
+              line -> !line.isBlank() && !line.startsWith("\t") && !line.startsWith("WARNING: "))
+          .reduce((earlier, later) -> later)
+          .map(line -> ": " + Causes.firstLine(line))
+          .orElse("");
+    } catch (IOException e) {
+      return "";
+    }
+  }
+}

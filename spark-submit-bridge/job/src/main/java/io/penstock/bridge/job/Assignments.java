@@ -1,0 +1,118 @@
+package io.penstock.bridge.job;
+
+import io.penstock.bridge.job.session.Workbench;
+import io.penstock.error.Code;
+import io.penstock.error.PenstockException;
+import io.penstock.error.Secrets;
+import io.penstock.run.Build;
+import io.penstock.run.Manifest;
+import io.penstock.run.RunError;
+import io.penstock.run.Seal;
+import io.penstock.run.Task;
+import io.penstock.run.Ticker;
+import io.penstock.run.step.StepRunner;
+import io.penstock.run.store.Handoffs;
+import io.penstock.run.store.Journal;
+import io.penstock.run.store.RunStore;
+import java.time.Duration;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.slf4j.LoggerFactory;
+
+/** Carries out the manifests that a driver claims, and records how each ended. */
+final class Assignments {
+  private static final Duration PROGRESS_INTERVAL = Duration.ofMillis(200);
+
+  private final RunStore store;
+  private final Seal seal;
+  private final SparkHost spark;
+  private final Secrets secrets;
+  private final String worker;
+
+  /** The newest run decides, because the driver's own environment is that of the first. */
+  private volatile Duration linger = Duration.ofSeconds(10);
+
+  private volatile boolean unfit;
+
+  Assignments(RunStore store, Seal seal, SparkHost spark, Secrets secrets, String worker) {
+    this.store = store;
+    this.seal = seal;
+    this.spark = spark;
+    this.secrets = secrets;
+    this.worker = worker;
+  }
+
+  Duration linger() {
+    return linger;
+  }
+
+  /** Whether this process should take no more runs. */
+  boolean isUnfit() {
+    return unfit || spark.hasDied();
+  }
+
+  void markUnfit() {
+    unfit = true;
+  }
+
+  void carryOut(Handoffs.Ready run) {
+    Journal journal = store.journal(run.runId(), worker);
+    Secrets own = new Secrets();
+    RunError error = null;
+    try {
+      if (!run.build().equals(Build.id())) {
+        throw new PenstockException(
+            Code.DRIVER_START_FAILED,
+            "Penstock was rebuilt after this command or server started. Start it again.");
+      }
+      Manifest manifest = seal.open(run.runId(), run.manifest(), Manifest.class);
+      linger = Duration.ofSeconds(manifest.lingerSeconds());
+      manifest.project().teach(secrets);
+      manifest.project().teach(own);
+      // Closed before the run ends, so that whoever comes next finds an embedded database free.
+      try (Workbench bench = spark.open(manifest.project(), manifest.spark(), run.runId())) {
+        perform(manifest.task(), new Engine(bench), bench, journal);
+      }
+    } catch (Throwable thrown) {
+      // Scala throws checked exceptions that no signature declares.
+      LoggerFactory.getLogger(Assignments.class).error("Run {} failed", run.runId(), thrown);
+      error = RunError.of(thrown, own);
+      if (Set.of(Code.DRIVER_START_FAILED, Code.WRONG_KEY, Code.OUT_OF_MEMORY)
+          .contains(error.code())) {
+        markUnfit();
+        store.workers().retire(worker);
+      }
+    }
+    journal.end(error);
+  }
+
+  private void perform(Task task, Engine engine, Workbench bench, Journal journal) {
+    Consumer<Object> answer =
+        page -> {
+          if (!store.pages().add(journal.runId(), seal.close(journal.runId(), page))) {
+            throw new PenstockException(
+                Code.WORKER_LOST, "Nobody is waiting for this answer any more.");
+          }
+        };
+    if (task instanceof Task.Execute execute) {
+      StepRunner runner = new StepRunner(bench.project(), journal);
+      runner.check(execute.steps(), engine::preview);
+      runner.run(
+          execute.steps(),
+          step -> {
+            try (Ticker unused =
+                new Ticker(
+                    "penstock-progress",
+                    PROGRESS_INTERVAL,
+                    () ->
+                        bench.progress().news().ifPresent(news -> journal.progress(step, news)))) {
+              return engine.execute(step);
+            }
+          });
+    } else if (task instanceof Task.Preview preview) {
+      preview.steps().forEach(step -> answer.accept(engine.preview(step)));
+    } else if (task instanceof Task.Show show) {
+      engine.show(show, answer::accept);
+    }
+  }
+}

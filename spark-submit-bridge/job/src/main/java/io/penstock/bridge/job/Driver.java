@@ -1,0 +1,90 @@
+package io.penstock.bridge.job;
+
+import io.penstock.error.Code;
+import io.penstock.error.PenstockException;
+import io.penstock.jdbc.Pause;
+import io.penstock.run.Build;
+import io.penstock.run.Ticker;
+import io.penstock.run.store.Handoffs;
+import io.penstock.run.store.Lease;
+import io.penstock.run.store.RunStore;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** Claims runs until it has been idle for long enough, or is asked to make way. */
+final class Driver {
+  private static final int RUNS_AT_ONCE = 4;
+  private static final long LOOK_MILLIS = 25;
+  private static final Duration RENEWAL = Duration.ofSeconds(3);
+
+  private final RunStore store;
+  private final Lease lease;
+  private final String site;
+  private final String profile;
+  private final Assignments assignments;
+  private final AtomicInteger running = new AtomicInteger();
+  private volatile long idleSince = System.nanoTime();
+
+  Driver(RunStore store, Lease lease, String site, String profile, Assignments assignments) {
+    this.store = store;
+    this.lease = lease;
+    this.site = site;
+    this.profile = profile;
+    this.assignments = assignments;
+  }
+
+  void serve() {
+    // A run may wait here for its turn long after its caller has gone.
+    try (Ticker unused = new Ticker("penstock-waiting-runs", RENEWAL, this::lookAfterWaitingRuns)) {
+      while (!isDone()) {
+        if (lease.isLost()) {
+          throw new PenstockException(
+              Code.WORKER_LOST, "This driver has lost its lease or its home, so it ends.");
+        }
+        Optional<Handoffs.Ready> claimed =
+            running.get() < RUNS_AT_ONCE
+                ? store.handoffs().claim(lease.worker(), site, profile)
+                : Optional.empty();
+        claimed.ifPresentOrElse(this::start, () -> Pause.millis(LOOK_MILLIS));
+      }
+    }
+  }
+
+  private void lookAfterWaitingRuns() {
+    store.workers().reap();
+    store.handoffs().renew(site, Build.id());
+  }
+
+  private void start(Handoffs.Ready run) {
+    running.incrementAndGet();
+    new Thread(
+            () -> {
+              try {
+                assignments.carryOut(run);
+              } catch (RuntimeException | Error e) {
+                // The run's end could not be recorded. Once this driver is gone, others record it.
+                assignments.markUnfit();
+                throw e;
+              } finally {
+                idleSince = System.nanoTime();
+                running.decrementAndGet();
+              }
+            },
+            "penstock-run-" + run.runId())
+        .start();
+  }
+
+  private boolean isDone() {
+    if (assignments.isUnfit()) {
+      store.workers().retire(lease.worker());
+      return running.get() == 0;
+    }
+    if (running.get() > 0) {
+      return false;
+    }
+    boolean lingered = System.nanoTime() - idleSince >= assignments.linger().toNanos();
+    return store.workers().isRetiring(lease.worker())
+        || (lingered && store.workers().retireIfIdle(lease.worker()));
+  }
+}

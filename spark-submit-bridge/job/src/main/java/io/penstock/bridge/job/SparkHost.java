@@ -1,0 +1,141 @@
+package io.penstock.bridge.job;
+
+import io.penstock.bridge.job.session.Workbench;
+import io.penstock.error.Causes;
+import io.penstock.error.Code;
+import io.penstock.error.PenstockException;
+import io.penstock.run.Home;
+import io.penstock.run.SparkSettings;
+import io.penstock.spec.Project;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.UUID;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.FileUtil;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The driver's one Spark context. It starts with the first run, whose manifest has its settings.
+ */
+final class SparkHost {
+  /** What every session has unless its project says otherwise. */
+  private static final Map<String, String> SESSION_DEFAULTS =
+      Map.of(
+          // A class loader for each session would compile all generated code anew in each run.
+          "spark.sql.artifact.isolation.enabled", "false",
+          // With pruning, a CSV line with too few or too many values can pass unseen.
+          "spark.sql.csv.parser.columnPruning.enabled", "false",
+          "spark.sql.datetime.java8API.enabled", "true",
+          "spark.sql.extensions", "io.delta.sql.DeltaSparkSessionExtension",
+          "spark.sql.catalog.spark_catalog", "org.apache.spark.sql.delta.catalog.DeltaCatalog",
+          "spark.sql.catalogImplementation", "hive");
+
+  private final Home home;
+  private volatile @Nullable SparkSession root;
+
+  SparkHost(Home home) {
+    this.home = home;
+  }
+
+  /** A new session, active on this thread, for one run. */
+  Workbench open(Project project, SparkSettings settings, String runId) {
+    SparkSession session = started(settings).newSession();
+    settings
+        .perSession()
+        .forEach(
+            (key, value) -> {
+              try {
+                session.conf().set(key, value);
+              } catch (Exception e) {
+                throw new PenstockException(
+                    Code.INVALID_VALUE,
+                    "Spark refuses the setting "
+                        + key
+                        + ": "
+                        + Causes.firstLine(e.getMessage())
+                        + ".",
+                    e);
+              }
+            });
+    return new Workbench(session, project, runId, home.folder());
+  }
+
+  private synchronized SparkSession started(SparkSettings settings) {
+    SparkSession session = root;
+    if (session == null) {
+      try {
+        SparkSession.Builder builder = SparkSession.builder().appName("penstock");
+        Stream.of(SESSION_DEFAULTS, localDefaults(), settings.atStart())
+            .forEach(layer -> layer.forEach(builder::config));
+        session = builder.getOrCreate();
+        root = session;
+      } catch (Exception e) {
+        throw new PenstockException(
+            Code.DRIVER_START_FAILED,
+            "Spark did not start: "
+                + Causes.firstLine(Causes.root(e).getMessage())
+                + ". Check the project's spark settings.",
+            e);
+      }
+    }
+    return session;
+  }
+
+  private Map<String, String> localDefaults() throws IOException {
+    Path scratch = home.make("tmp");
+    // What a driver before this one left.
+    FileUtil.fullyDeleteContents(scratch.toFile());
+    setAsideHalfMadeMetastore();
+    System.setProperty(
+        "derby.stream.error.file", home.make("logs").resolve("metastore.log").toString());
+    int cores = Runtime.getRuntime().availableProcessors();
+    Map<String, String> settings = new HashMap<>();
+    settings.put("spark.ui.enabled", "false");
+    settings.put("spark.driver.host", "127.0.0.1");
+    settings.put("spark.driver.bindAddress", "127.0.0.1");
+    settings.put("spark.local.dir", scratch.toString());
+    // Heartbeats carry the row counts of running tasks.
+    settings.put("spark.executor.heartbeatInterval", "1s");
+    // A driver lives long and has no UI, so it need not remember much.
+    settings.put("spark.ui.retainedJobs", "20");
+    settings.put("spark.ui.retainedStages", "20");
+    settings.put("spark.sql.ui.retainedExecutions", "5");
+    // Spark's and Delta's defaults are sized for a cluster.
+    settings.put("spark.sql.shuffle.partitions", Integer.toString(4 * cores));
+    settings.put("spark.databricks.delta.snapshotPartitions", Integer.toString(Math.min(cores, 4)));
+    settings.put("spark.sql.warehouse.dir", home.warehouse().toString());
+    settings.put(
+        "spark.hadoop.javax.jdo.option.ConnectionURL",
+        "jdbc:derby:" + home.metastore() + ";create=true");
+    settings.put("spark.hadoop.hive.exec.scratchdir", scratch.resolve("hive").toString());
+    return settings;
+  }
+
+  /**
+   * Derby writes that file last, and can neither open nor create a database that a kill left
+   * without it.
+   */
+  private void setAsideHalfMadeMetastore() throws IOException {
+    if (Files.isDirectory(home.metastore())
+        && Files.notExists(home.metastore().resolve("service.properties"))) {
+      Files.move(
+          home.metastore(), home.folder().resolve("metastore.unfinished-" + UUID.randomUUID()));
+    }
+  }
+
+  boolean hasDied() {
+    SparkSession session = root;
+    return session != null && session.sparkContext().isStopped();
+  }
+
+  synchronized void stop() {
+    SparkSession session = root;
+    if (session != null) {
+      session.stop();
+    }
+  }
+}

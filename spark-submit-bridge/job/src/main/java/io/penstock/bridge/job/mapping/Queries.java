@@ -1,0 +1,90 @@
+package io.penstock.bridge.job.mapping;
+
+import io.penstock.bridge.job.session.SparkErrors;
+import io.penstock.bridge.job.session.Workbench;
+import io.penstock.error.Code;
+import io.penstock.error.PenstockException;
+import io.penstock.plan.DeltaDdl;
+import io.penstock.spec.Mapping;
+import io.penstock.spec.Query;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.apache.spark.sql.AnalysisException;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.plans.logical.Command;
+import org.apache.spark.sql.catalyst.plans.logical.InsertIntoDir;
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.catalyst.plans.logical.ParsedStatement;
+
+/** Analyses one mapping's SQL against the tables that it names. */
+final class Queries {
+  private final SparkSession spark;
+  private final Mapping mapping;
+  private final Query query;
+  private final String sql;
+  private final Map<String, Object> arguments = new HashMap<>();
+
+  Queries(Workbench bench, Mapping mapping, Query query) {
+    this.spark = bench.spark();
+    this.mapping = mapping;
+    this.query = query;
+    this.sql = query.text();
+    bench.project().arguments().forEach((name, argument) -> arguments.put(name, argument.value()));
+    // Spark would run a command, such as WITH ... INSERT, as soon as it had analysed it.
+    LogicalPlan parsed =
+        explained(mapping, place(), () -> spark.sessionState().sqlParser().parsePlan(sql));
+    if (parsed.exists(
+        node ->
+            node instanceof Command
+                || node instanceof ParsedStatement
+                || node instanceof InsertIntoDir)) {
+      throw new PenstockException(
+          Code.INVALID_SQL,
+          place()
+              + " of "
+              + mapping.subject()
+              + " ("
+              + mapping.at()
+              + ") changes data. A mapping only reads; write with a target.");
+    }
+  }
+
+  private String place() {
+    return query.file() == null ? "The SQL" : "The SQL in " + query.file().path();
+  }
+
+  /**
+   * The query's rows. Analysis binds the tables at once, so their names are free again afterwards.
+   */
+  Dataset<Row> run(Map<String, Dataset<Row>> tables) {
+    tables.forEach((name, rows) -> rows.createOrReplaceTempView(DeltaDdl.quote(name)));
+    return explained(mapping, place(), () -> spark.sql(sql, arguments));
+  }
+
+  /** Reports a mistake that Spark finds in SQL against the mapping that has it. */
+  static <T> T explained(Mapping mapping, String place, Callable<T> analysis) {
+    try {
+      return analysis.call();
+    } catch (AnalysisException e) {
+      String line = e.line().isDefined() ? " at its line " + e.line().get() : "";
+      throw new PenstockException(
+          Code.INVALID_SQL,
+          place
+              + " of "
+              + mapping.subject()
+              + " ("
+              + mapping.at()
+              + ") is wrong"
+              + line
+              + ": "
+              + SparkErrors.sentence(e)
+              + ".",
+          e);
+    } catch (Exception e) {
+      throw SparkErrors.explain(mapping.subject(), e);
+    }
+  }
+}

@@ -1,0 +1,138 @@
+package io.penstock.bridge.job.rows;
+
+import java.io.Serializable;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.storage.StorageLevel;
+
+/**
+ * Rows that were computed once and are kept as blocks. They are not in Spark's plan cache, which
+ * all sessions share, so no other run can be served them.
+ */
+public final class Held {
+  private static final long PARTITION_BYTES = 32L * 1024 * 1024;
+  private static final int GUESSED_FIELD_BYTES = 16;
+
+  private final JavaRDD<InternalRow> blocks;
+  private final Dataset<Row> rows;
+  private final Summary summary;
+
+  /** What one pass learns of the rows. The fingerprint does not depend on their order. */
+  private record Summary(long count, long bytes, long fingerprint) implements Serializable {
+    Summary plus(Summary other) {
+      return new Summary(count + other.count, bytes + other.bytes, fingerprint + other.fingerprint);
+    }
+  }
+
+  private Held(Dataset<Row> source, JavaRDD<InternalRow> blocks) {
+    this.blocks = blocks;
+    StructField[] fields = source.schema().fields();
+    try {
+      summary =
+          blocks
+              .mapPartitions(partition -> List.of(summarize(partition, fields)).iterator())
+              .collect()
+              .stream()
+              .reduce(new Summary(0, 0, 0), Summary::plus);
+    } catch (Exception e) {
+      release();
+      throw e;
+    }
+    // Or a query with UNION would have more partitions in each round.
+    int wanted =
+        (int) Math.max(blocks.context().defaultParallelism(), summary.bytes() / PARTITION_BYTES);
+    rows =
+        Frames.of(
+            source.sparkSession(),
+            blocks.getNumPartitions() > wanted ? blocks.coalesce(wanted) : blocks,
+            source.schema(),
+            Optional.of(summary.bytes()));
+  }
+
+  /** Computes the rows. Spark computes a lost block again. */
+  public static Held keep(Dataset<Row> rows, StorageLevel level) {
+    return new Held(rows, copied(rows).persist(level));
+  }
+
+  /** Computes the rows and forgets how, so that what is built on them has no history to carry. */
+  public static Held cut(Dataset<Row> rows) {
+    return new Held(rows, copied(rows).rdd().localCheckpoint().toJavaRDD());
+  }
+
+  private static JavaRDD<InternalRow> copied(Dataset<Row> rows) {
+    return Frames.internal(rows).map(InternalRow::copy);
+  }
+
+  private static Summary summarize(Iterator<InternalRow> partition, StructField[] fields) {
+    long count = 0;
+    long bytes = 0;
+    long fingerprint = 0;
+    while (partition.hasNext()) {
+      InternalRow row = partition.next();
+      count++;
+      bytes +=
+          row instanceof UnsafeRow packed
+              ? packed.getSizeInBytes()
+              : (long) GUESSED_FIELD_BYTES * fields.length;
+      fingerprint += Fingerprint.of(row, fields);
+    }
+    return new Summary(count, bytes, fingerprint);
+  }
+
+  public Dataset<Row> rows() {
+    return rows;
+  }
+
+  public long count() {
+    return summary.count();
+  }
+
+  /** Whether both hold the same rows, each as often. Fingerprints only ever prove a difference. */
+  public boolean sameRowsAs(Held other) {
+    if (count() != other.count() || rows.columns().length != other.rows.columns().length) {
+      return false;
+    }
+    if (DataType.equalsStructurally(rows.schema(), other.rows.schema(), true)) {
+      if (summary.fingerprint() != other.summary.fingerprint()) {
+        return false;
+      }
+      if (sameBlocksAs(other)) {
+        return true;
+      }
+    }
+    return Multisets.difference(rows, other.rows).isEmpty();
+  }
+
+  /**
+   * The proof that needs no shuffle: a settled query mostly gives the same rows in the same places.
+   */
+  private boolean sameBlocksAs(Held other) {
+    return blocks.getNumPartitions() == other.blocks.getNumPartitions()
+        && !blocks
+            .zipPartitions(
+                other.blocks, (ours, theirs) -> List.of(sameSequence(ours, theirs)).iterator())
+            .collect()
+            .contains(false);
+  }
+
+  private static boolean sameSequence(Iterator<InternalRow> ours, Iterator<InternalRow> theirs) {
+    while (ours.hasNext() && theirs.hasNext()) {
+      if (!ours.next().equals(theirs.next())) {
+        return false;
+      }
+    }
+    return !ours.hasNext() && !theirs.hasNext();
+  }
+
+  public void release() {
+    blocks.unpersist(false);
+  }
+}

@@ -1,0 +1,79 @@
+package io.penstock.bridge.job.session;
+
+import io.penstock.spec.Project;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.function.Supplier;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.execution.SQLExecution;
+import org.slf4j.LoggerFactory;
+
+/** What one run works with. Closing it frees all that the run held in a driver that lives on. */
+public final class Workbench implements AutoCloseable {
+  private final SparkSession spark;
+  private final Project project;
+  private final String runId;
+  private final Path home;
+  private final Progress progress = new Progress();
+  private final Deque<Runnable> cleanUps = new ArrayDeque<>();
+
+  public Workbench(SparkSession spark, Project project, String runId, Path home) {
+    this.spark = spark;
+    this.project = project;
+    this.runId = runId;
+    this.home = home;
+    SparkSession.setActiveSession(spark);
+
+    atEnd(SparkSession::clearActiveSession);
+  }
+
+  public SparkSession spark() {
+    return spark;
+  }
+
+  public Project project() {
+    return project;
+  }
+
+  public String runId() {
+    return runId;
+  }
+
+  public Path home() {
+    return home;
+  }
+
+  public Progress progress() {
+    return progress;
+  }
+
+  public void atEnd(Runnable cleanUp) {
+    cleanUps.push(cleanUp);
+  }
+
+  /**
+   * Does work on {@code subject} with the session's settings in force in its tasks, and explains a
+   * failure.
+   */
+  public <T> T attempt(String subject, Supplier<T> work) {
+    try {
+      return SQLExecution.withSQLConfPropagated(
+          (org.apache.spark.sql.classic.SparkSession) spark, work::get);
+    } catch (Exception e) {
+      throw SparkErrors.explain(subject, e);
+    }
+  }
+
+  @Override
+  public void close() {
+    while (!cleanUps.isEmpty()) {
+      try {
+        cleanUps.pop().run();
+      } catch (RuntimeException e) {
+        LoggerFactory.getLogger(Workbench.class)
+            .warn("Run {} could not free something that it held", runId, e);
+      }
+    }
+  }
+}
