@@ -258,6 +258,11 @@
             <artifactId>maven-failsafe-plugin</artifactId>
             <version>3.6.1</version>
             <configuration>
+              <!-- Spark and PostgreSQL talk a lot. It is in target/failsafe-reports. -->
+              <redirectTestOutputToFile>true</redirectTestOutputToFile>
+              <environmentVariables>
+                <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
+              </environmentVariables>
               <systemPropertyVariables>
                 <penstock.root>${penstock.root}</penstock.root>
               </systemPropertyVariables>

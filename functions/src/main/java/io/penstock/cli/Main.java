@@ -2,6 +2,7 @@ package io.penstock.cli;
 
 import io.penstock.error.Causes;
 import io.penstock.error.Code;
+import io.penstock.error.Suggestions;
 import io.penstock.run.Build;
 import java.util.Map;
 import java.util.logging.LogManager;
@@ -76,21 +77,23 @@ public final class Main {
 
   private static int usage(ParameterException mistake, Terminal terminal) {
     String command = mistake.getCommandLine().getCommandSpec().qualifiedName();
-    String nearest =
-        mistake instanceof CommandLine.UnmatchedArgumentException unknown
-            ? unknown.getSuggestions().stream()
-                .findFirst()
-                .map(name -> " Did you mean '" + name + "'?")
-                .orElse("")
-            : "";
-    terminal.error(
-        Code.USAGE,
-        Causes.firstLine(mistake.getMessage()).replaceFirst("^Error: ", "")
-            + "."
-            + nearest
-            + " See '"
-            + command
-            + " --help'.");
+    String message = Causes.firstLine(mistake.getMessage()).replaceFirst("^Error: ", "") + ".";
+    if (mistake instanceof CommandLine.UnmatchedArgumentException unknown) {
+      // Only the first, as a later argument may be a password.
+      String word = unknown.getUnmatched().get(0).replaceFirst("(?s)=.*", "");
+      var spec = mistake.getCommandLine().getCommandSpec();
+      message =
+          "'"
+              + word
+              + "' is not understood here."
+              + Suggestions.nearest(
+                      word,
+                      word.startsWith("-")
+                          ? spec.optionsMap().keySet()
+                          : spec.subcommands().keySet())
+                  .orElse("");
+    }
+    terminal.error(Code.USAGE, message + " See '" + command + " --help'.");
     return ExitStatus.INVALID;
   }
 }

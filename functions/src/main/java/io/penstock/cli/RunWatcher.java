@@ -1,12 +1,13 @@
 package io.penstock.cli;
 
+import io.penstock.core.RunListener;
 import io.penstock.run.Run;
 import io.penstock.run.State;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Prints each step of a run when it has ended, and meanwhile what the run is doing. */
-final class RunWatcher implements Consumer<Run> {
+final class RunWatcher implements RunListener {
   private final Terminal terminal;
   private final Consumer<String> steps;
   private final Waiting waiting;
@@ -45,12 +46,17 @@ final class RunWatcher implements Consumer<Run> {
             () -> waiting.accept(run));
   }
 
+  @Override
+  public void repeated() {
+    terminal.notice("This request id already has a run, so no new one is made.");
+  }
+
   /** Says what becomes of the run when the command is ended early. */
   void interrupted() {
     Run run = last;
     if (run != null && !run.state().ended()) {
       terminal.notice(
-          "Stopped watching. Steps that Spark already has go on: see 'penstock runs "
+          "Stopped watching. A run that Spark has begun goes on: see 'penstock runs "
               + run.id()
               + "'.");
     }

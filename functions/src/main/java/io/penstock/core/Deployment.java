@@ -2,10 +2,13 @@ package io.penstock.core;
 
 import io.penstock.bridge.client.Bridge;
 import io.penstock.bridge.client.Launcher;
+import io.penstock.error.Code;
+import io.penstock.error.PenstockException;
 import io.penstock.run.Home;
 import io.penstock.run.store.Lease;
 import io.penstock.run.store.RunStore;
 import java.nio.file.Path;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,8 +60,23 @@ final class Deployment implements AutoCloseable {
     return lease.worker();
   }
 
+  /**
+   * Records something about a run that this process holds. If that fails, the run must not keep its
+   * turn for as long as the process lives.
+   */
+  <T> T recorded(Supplier<T> write) {
+    try {
+      return write.get();
+    } catch (PenstockException e) {
+      if (e.code() == Code.STORE_UNAVAILABLE) {
+        resign();
+      }
+      throw e;
+    }
+  }
+
   /** Gives up this process's runs, so that others end them. */
-  synchronized void resign() {
+  private synchronized void resign() {
     try (Lease unused = lease) {
       lease = null;
     }

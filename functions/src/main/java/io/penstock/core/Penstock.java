@@ -8,6 +8,7 @@ import io.penstock.run.Home;
 import io.penstock.run.Rows;
 import io.penstock.run.Run;
 import io.penstock.run.RunError;
+import io.penstock.run.SparkSettings;
 import io.penstock.run.Task;
 import io.penstock.run.step.JdbcRows;
 import io.penstock.run.store.NewRun;
@@ -62,7 +63,10 @@ public final class Penstock implements AutoCloseable {
   /** The named definitions with all that they reach. No names means the job's targets. */
   public ProjectLoader.Loaded load(
       Path project, Settings settings, Section section, List<String> names) {
-    return loader.load(project, settings, section, names);
+    ProjectLoader.Loaded loaded = loader.load(project, settings, section, names);
+    // Refuses an unknown zone before there is a run to fail on it.
+    SparkSettings.zone(loaded.project().config());
+    return loaded;
   }
 
   /** What a run would do now. The watcher hears of any wait for Spark. */
@@ -84,29 +88,28 @@ public final class Penstock implements AutoCloseable {
    * @param patience how long to wait for the run after the hand-off, or nothing to wait for its end
    */
   public Run run(
-      Work work, @Nullable String requestId, Optional<Duration> patience, Consumer<Run> watcher) {
+      Work work, @Nullable String requestId, Optional<Duration> patience, RunListener watcher) {
     Project project = work.project();
     List<Step> steps = work.steps();
     // Before the run exists, so that a wrong setting is a refusal and changes nothing.
     Bridge bridge = deployment.bridge();
     deployment.store().workers().reap();
     String worker = deployment.worker();
+    NewRun request =
+        new NewRun(
+            work.name(),
+            project.job(),
+            work.phase(),
+            requestId,
+            steps,
+            project.writtenResources(),
+            false);
     Runs.Accepted run =
-        deployment
-            .store()
-            .runs()
-            .accept(
-                new NewRun(
-                    work.name(),
-                    project.job(),
-                    work.phase(),
-                    requestId,
-                    steps,
-                    project.writtenResources(),
-                    false),
-                worker);
+        deployment.recorded(() -> deployment.store().runs().accept(request, worker));
     if (run.fresh()) {
       new RunStart(deployment, project, run.id(), worker, watcher).carryOut(steps);
+    } else {
+      watcher.repeated();
     }
     return bridge.await(run.id(), patience, watcher);
   }

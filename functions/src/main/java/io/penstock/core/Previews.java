@@ -2,7 +2,6 @@ package io.penstock.core;
 
 import io.penstock.plan.Changes;
 import io.penstock.plan.DeltaDdl;
-import io.penstock.plan.Phase;
 import io.penstock.plan.PlannedChange;
 import io.penstock.plan.Step;
 import io.penstock.run.Run;
@@ -50,13 +49,9 @@ final class Previews {
   }
 
   private boolean needsDriver(Step step) {
-    return canChange(step)
+    return step.phase().hasChanges()
         && project.relationOf(step.target()) instanceof DeltaTable
         && !metastoreIsEmpty();
-  }
-
-  private static boolean canChange(Step step) {
-    return step.phase() == Phase.CREATE || step.phase().removes();
   }
 
   private boolean metastoreIsEmpty() {
@@ -67,7 +62,7 @@ final class Previews {
 
   private List<PlannedChange> here(Step step) {
     Relation relation = project.relationOf(step.target());
-    if (!canChange(step)) {
+    if (!step.phase().hasChanges()) {
       return List.of();
     }
     if (relation instanceof JdbcTable table) {

@@ -1,6 +1,5 @@
 package io.penstock.core;
 
-import io.penstock.error.PenstockException;
 import io.penstock.error.Secrets;
 import io.penstock.jdbc.Pause;
 import io.penstock.plan.RunsOn;
@@ -18,6 +17,7 @@ import java.util.function.Consumer;
 /** The function's part of a run that it has accepted: the light steps, then the hand-off. */
 final class RunStart {
   private static final long TURN_LOOK_MILLIS = 100;
+  private static final int TURN_LOOKS = 100;
 
   private final Deployment deployment;
   private final Project project;
@@ -45,31 +45,27 @@ final class RunStart {
         deployment.bridge().handOff(runId, worker, project, left);
       }
     } catch (RuntimeException | Error e) {
-      try {
-        journal.end(RunError.of(e, project.teach(new Secrets())));
-      } catch (PenstockException unrecorded) {
-        // Or the run would keep its turn for as long as this process lives.
-        deployment.resign();
-        throw unrecorded;
-      }
+      deployment.recorded(
+          () -> {
+            journal.end(RunError.of(e, project.teach(new Secrets())));
+            return true;
+          });
     }
   }
 
   private List<Step> runLightSteps(List<Step> steps, StepRunner runner) {
     List<Step> light = steps.stream().filter(step -> step.runsOn() == RunsOn.FUNCTION).toList();
     List<Step> heavy = steps.subList(light.size(), steps.size());
-    while (!deployment.store().runs().hasTurn(runId)) {
-      if (!heavy.isEmpty()) {
+    for (int looks = 0; !deployment.store().runs().hasTurn(runId); looks++) {
+      if (!heavy.isEmpty() || looks == TURN_LOOKS) {
         // The wait could outlast the request, and a driver runs light steps with the same code.
         return steps;
       }
       report.run();
       Pause.millis(TURN_LOOK_MILLIS);
-      deployment.bridge().tend();
     }
     Previews previews = new Previews(deployment, project);
-    // A driver checks its own steps before it starts. It is asked earlier only if a change is made
-    // here.
+    // A driver checks its own steps first. It is asked earlier only if a change is made here.
     if (runner.check(light, previews.of(light, true, question -> {}))) {
       runner.check(heavy, previews.of(heavy, true, question -> report.run()));
     }

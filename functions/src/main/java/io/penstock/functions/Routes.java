@@ -35,6 +35,7 @@ final class Routes {
         .get("/runs/:id")
         .blockingHandler(
             context -> reply(context, penstock.status(context.pathParam("id"))), false);
+    router.route().last().handler(context -> context.fail(404));
   }
 
   private void admit(RoutingContext context) {

@@ -16,7 +16,7 @@ public final class Secrets {
   private static final List<Pattern> IN_URLS =
       List.of(
           Pattern.compile("(?i)([?&;][\\w.]{0,40}(?:" + SECRET_WORDS + ")=)([^&;\\s]+)"),
-          Pattern.compile("(://[^/:@\\s]{1,200}:)([^@/\\s]+)(?=@)"));
+          Pattern.compile("(://[^/:@\\s]{1,200}:)(?!\\d+[/,?;])(\\S+)(?=@)"));
 
   /** Below this length a password may be part of an ordinary word, which should stay readable. */
   private static final int UNMISTAKABLE_LENGTH = 12;

@@ -86,7 +86,9 @@ final class Catalog {
               Optional<Scalar> type =
                   dialect.typeOf(typeName, row.getInt("COLUMN_SIZE"), row.getInt("DECIMAL_DIGITS"));
               if (type.isEmpty()) {
-                ownTypes.put(name, typeName);
+                ownTypes.put(
+                    name,
+                    dialect.ownType(connection, new TableName(schema, table), name, typeName));
               }
               boolean nullable = row.getInt("NULLABLE") != DatabaseMetaData.columnNoNulls;
               boolean generated =

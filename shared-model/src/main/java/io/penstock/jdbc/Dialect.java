@@ -108,9 +108,20 @@ public abstract class Dialect implements Ddl {
     };
   }
 
-  /** The expression that reads a column staged as text into a type of the database's own. */
-  protected String fromText(String column, String typeName) {
+  /** For a column whose type only this database has, what {@link #fromText} needs to know of it. */
+  protected String ownType(Connection connection, TableName table, String column, String typeName)
+      throws SQLException {
+    return typeName;
+  }
+
+  /** The expression that reads a column staged as text into such a type. */
+  protected String fromText(String column, String ownType) {
     return column;
+  }
+
+  /** The expression that gives a column's value as text. */
+  public final String asText(String column) {
+    return "CAST(" + quote(column) + " AS " + typeName(Scalar.of(Scalar.Base.STRING)) + ")";
   }
 
   /** The words that begin a table whose rows need not survive a crash. */

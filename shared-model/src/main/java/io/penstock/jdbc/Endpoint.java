@@ -9,9 +9,17 @@ public record Endpoint(String url, Map<String, String> properties) implements Se
     properties = Map.copyOf(properties);
   }
 
+  /**
+   * Whether the URL has {@code user:password@} before its host, which no JDBC driver here reads.
+   */
+  public boolean hasUserInfo() {
+    return url.matches("(?s)[\\w:]+://([^/?;]*|[^/?;:\\[]*:(?!\\d+[/,?;]).*)@.*");
+  }
+
   /** The URL without credentials or options: enough to tell a user which database is meant. */
   public String address() {
-    return url.replaceFirst("(?s)//[^/]*@", "//").replaceFirst("(?s)[?;].*", "");
+    return (hasUserInfo() ? url.replaceFirst("(?s)//.*@", "//") : url)
+        .replaceFirst("(?s)[?;].*", "");
   }
 
   @Override

@@ -8,6 +8,7 @@ import io.penstock.schema.Field;
 import io.penstock.schema.Scalar;
 import io.penstock.schema.TableName;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +19,8 @@ import org.slf4j.LoggerFactory;
  * in one transaction, and drops it whatever happened.
  */
 public final class StagedWrite implements AutoCloseable {
+  private static final Duration DROP_PATIENCE = Duration.ofMinutes(1);
+
   private final FoundTable target;
   private final StagingArea area;
   private Database database;
@@ -36,6 +39,12 @@ public final class StagedWrite implements AutoCloseable {
   public static StagedWrite begin(
       Endpoint endpoint, FoundTable target, @Nullable String stagingTable, List<Field> columns)
       throws SQLException {
+    if (target.view()) {
+      throw new PenstockException(
+          Code.TABLE_NOT_FOUND,
+          target.name()
+              + " is a view, and only a table can be overwritten. Name the table behind it.");
+    }
     Database database = Database.open(endpoint);
     try {
       Dialect dialect = database.dialect();
@@ -203,13 +212,28 @@ public final class StagedWrite implements AutoCloseable {
     database.lock(target.name(), area.table());
   }
 
+  /** When one task has failed, the others may still be rolling back. */
+  private void dropPatiently() throws SQLException {
+    long deadline = System.nanoTime() + DROP_PATIENCE.toNanos();
+    while (true) {
+      try {
+        dropLeftover(database, area.table());
+        return;
+      } catch (SQLException e) {
+        if (!database.dialect().isLockTimeout(e) || System.nanoTime() - deadline > 0) {
+          throw e;
+        }
+      }
+    }
+  }
+
   @Override
   public void close() {
     try {
       if (!database.connection().isValid(10)) {
         reconnect();
       }
-      dropLeftover(database, area.table());
+      dropPatiently();
     } catch (SQLException | PenstockException e) {
       LoggerFactory.getLogger(StagedWrite.class)
           .warn("The next run must drop the staging table {}", area.table(), e);

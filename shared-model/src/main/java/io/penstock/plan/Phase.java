@@ -33,6 +33,11 @@ public enum Phase {
     return name().toLowerCase(Locale.ROOT);
   }
 
+  /** Whether its steps have changes to plan. */
+  public boolean hasChanges() {
+    return this == CREATE || removes();
+  }
+
   /** Whether it removes data. Such a phase runs alone, and takes the targets in reverse. */
   public boolean removes() {
     return this == TRUNCATE || this == DESTROY;

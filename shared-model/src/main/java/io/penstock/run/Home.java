@@ -55,6 +55,11 @@ public final class Home {
     return folder.resolve("metastore");
   }
 
+  /** Temporary files, which each driver clears. The name is one that no user's folder has. */
+  public Path scratch() {
+    return make("penstock-scratch");
+  }
+
   /** The URL of the run store, the same from any working directory. */
   public String storeUrl() {
     String url = setting(STORE_VARIABLE).orElse(SQLITE + folder.resolve("runs.db"));

@@ -19,7 +19,9 @@ import java.util.regex.Pattern;
 public record SparkSettings(Map<String, String> atStart, Map<String, String> perSession) {
   public static final String TIME_ZONE = "spark.sql.session.timeZone";
 
-  private static final Pattern SESSION = Pattern.compile("spark\\.(sql|databricks)\\..*");
+  private static final Pattern SESSION =
+      Pattern.compile(
+          "spark\\.(sql|databricks)\\.(?!delta\\.merge\\.materializeSource\\.maxAttempts).*");
 
   /** The SQL settings that Spark fixes at start. A test holds this against Spark's own list. */
   private static final Pattern FIXED =

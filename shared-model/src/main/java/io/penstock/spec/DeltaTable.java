@@ -28,6 +28,8 @@ public record DeltaTable(
     Map<String, String> properties)
     implements Relation {
 
+  private static final String COLUMN_MAPPING = "delta.columnMapping.mode";
+
   public TableName tableName() {
     return new TableName(database, table);
   }
@@ -63,5 +65,20 @@ public record DeltaTable(
   @Override
   public void checkColumns(List<Field> columns, Problems problems) {
     requireColumns("The merge key", mergeKey, columns, problems);
+    for (Field column : columns) {
+      if (column.name().matches("(?s).*[ ,;{}()=\\n\\t].*")
+          && !properties.containsKey(COLUMN_MAPPING)) {
+        problems.error(
+            Code.INVALID_VALUE,
+            at,
+            "Delta cannot hold the name of column '"
+                + column.name()
+                + "' in "
+                + subject()
+                + ". Rename it, or set the property "
+                + COLUMN_MAPPING
+                + " to name.");
+      }
+    }
   }
 }

@@ -51,7 +51,7 @@ public final class Dependencies {
     return holds(one, other) || holds(other, one);
   }
 
-  private static boolean holds(String folder, String path) {
+  static boolean holds(String folder, String path) {
     return path.startsWith(folder)
         && (path.length() == folder.length() || path.charAt(folder.length()) == '/');
   }

@@ -18,6 +18,9 @@ public record Job(
 
   @Override
   public void check(Problems problems) {
+    if (targets.isEmpty()) {
+      problems.warning(Code.IGNORED, at, "job '" + name + "' has no targets, so it does nothing.");
+    }
     Set<String> seen = new HashSet<>();
     for (Parameter parameter : parameters) {
       parameter.check(problems);

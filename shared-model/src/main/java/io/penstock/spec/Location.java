@@ -19,6 +19,11 @@ public record Location(String path) {
             : basedir.resolve(local).normalize().toString());
   }
 
+  /** Whether Hadoop would read the path as a pattern. */
+  public static boolean isPattern(String path) {
+    return path.chars().anyMatch(letter -> "*?[{".indexOf(letter) >= 0);
+  }
+
   @Override
   public String toString() {
     return path;

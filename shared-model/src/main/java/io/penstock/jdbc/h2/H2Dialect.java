@@ -140,8 +140,8 @@ public final class H2Dialect extends Dialect {
 
   /** A plain cast would store the text as one JSON string. */
   @Override
-  protected String fromText(String column, String typeName) {
-    return typeName.equalsIgnoreCase("JSON") ? column + " FORMAT JSON" : column;
+  protected String fromText(String column, String ownType) {
+    return ownType.equalsIgnoreCase("JSON") ? column + " FORMAT JSON" : column;
   }
 
   @Override

@@ -98,14 +98,29 @@ public final class PostgresDialect extends Dialect {
         });
   }
 
+  /**
+   * The type under any domains, without a length: a cast to a length cuts text in silence, and an
+   * INSERT refuses it.
+   */
   @Override
-  protected String fromText(String column, String typeName) {
-    // The driver quotes a type's name only when it also qualifies it.
-    return "CAST("
-        + column
-        + " AS "
-        + (typeName.matches("\"[^\"]+\"\\.\"[^\"]+\"") ? typeName : quote(typeName))
-        + ")";
+  protected String ownType(Connection connection, TableName table, String column, String typeName)
+      throws SQLException {
+    String sql =
+        """
+        WITH RECURSIVE chain(oid) AS (
+          SELECT atttypid FROM pg_attribute WHERE attrelid = CAST(? AS regclass) AND attname = ?
+          UNION ALL
+          SELECT t.typbasetype FROM chain JOIN pg_type t USING (oid) WHERE t.typtype = 'd')
+        SELECT format('%I.%I', n.nspname, t.typname)
+        FROM chain JOIN pg_type t USING (oid) JOIN pg_namespace n ON n.oid = t.typnamespace
+        WHERE t.typtype <> 'd'
+        """;
+    return Sql.query(connection, sql, row -> row.getString(1), quote(table), column).get(0);
+  }
+
+  @Override
+  protected String fromText(String column, String ownType) {
+    return "CAST(" + column + " AS " + ownType + ")";
   }
 
   /** The E form means the same whatever {@code standard_conforming_strings} is. */

@@ -75,7 +75,7 @@ public final class JdbcStorage implements Storage {
   }
 
   private List<PlannedChange> changes(Phase phase, Optional<FoundTable> found) {
-    if (found.filter(FoundTable::view).isPresent() && (phase == Phase.CREATE || phase.removes())) {
+    if (found.filter(FoundTable::view).isPresent() && phase.hasChanges()) {
       return List.of(
           new PlannedChange(
               "VIEW_TO_TABLE", relation.table(), List.of(), List.of(), "it is a view"));

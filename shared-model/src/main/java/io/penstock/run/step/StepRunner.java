@@ -1,6 +1,5 @@
 package io.penstock.run.step;
 
-import io.penstock.plan.Phase;
 import io.penstock.plan.PlannedChange;
 import io.penstock.plan.Step;
 import io.penstock.run.store.Journal;
@@ -19,13 +18,13 @@ public final class StepRunner {
   }
 
   /**
-   * Compares the tables that {@code steps} would create, so that a difference stops the run before
-   * anything has changed. Returns whether any is still to be created.
+   * Previews {@code steps}, so that a table which differs stops the run before anything has
+   * changed. Returns whether they would change anything.
    */
   public boolean check(List<Step> steps, Function<Step, List<PlannedChange>> preview) {
     boolean changes = false;
     for (Step step : steps) {
-      if (step.phase() == Phase.CREATE) {
+      if (step.phase().hasChanges()) {
         try {
           List<PlannedChange> planned = preview.apply(step);
           PlannedChange.requireUnblocked(project.relationOf(step.target()), planned);

@@ -38,7 +38,7 @@ public final class Pages {
     tables.atomically(
         () -> {
           tables.update("DELETE FROM penstock_pages WHERE run_id = ?", runId);
-          tables.update("DELETE FROM penstock_runs WHERE id = ? AND question = 1", runId);
+          tables.update("DELETE FROM penstock_runs WHERE id = ? AND asker IS NOT NULL", runId);
         });
   }
 }

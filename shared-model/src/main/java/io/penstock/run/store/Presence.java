@@ -23,6 +23,13 @@ final class Presence {
 
   private final Home home;
 
+  /** What this home knows of a worker. Of one that uses another home it knows nothing. */
+  enum Sign {
+    ALIVE,
+    ENDED,
+    UNKNOWN
+  }
+
   /** A worker's locked file. */
   record Mark(Path file, FileChannel lock) {}
 
@@ -44,15 +51,14 @@ final class Presence {
     }
   }
 
-  /** Whether the worker is known to have ended. One that uses another home is never known to. */
-  boolean hasEnded(String worker) {
+  Sign of(String worker) {
     if (OWN.contains(worker)) {
-      return false;
+      return Sign.ALIVE;
     }
     try (FileChannel channel = FileChannel.open(file(worker), StandardOpenOption.WRITE)) {
-      return channel.tryLock() != null;
+      return channel.tryLock() == null ? Sign.ALIVE : Sign.ENDED;
     } catch (IOException | OverlappingFileLockException e) {
-      return false;
+      return Sign.UNKNOWN;
     }
   }
 

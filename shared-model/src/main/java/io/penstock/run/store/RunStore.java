@@ -18,7 +18,7 @@ public final class RunStore implements AutoCloseable {
     runs = new Runs(tables);
     handoffs = new Handoffs(tables, lease);
     pages = new Pages(tables);
-    workers = new Workers(tables, runs, new Presence(home), lease);
+    workers = new Workers(tables, runs, pages, new Presence(home), lease);
   }
 
   public static RunStore open(Home home) {

@@ -69,14 +69,14 @@ public final class Runs {
                       long seq =
                           tables.number("SELECT COALESCE(MAX(seq), 0) + 1 FROM penstock_runs");
                       tables.update(
-                          "INSERT INTO penstock_runs (id, seq, question, request_id, project, job,"
+                          "INSERT INTO penstock_runs (id, seq, asker, request_id, project, job,"
                               + " phase, state, worker, accepted_at) VALUES (?, ?, ?, ?, ?, ?, ?,"
                               + " 'QUEUED', ?, "
                               + NOW
                               + ")",
                           id,
                           seq,
-                          run.question() ? 1 : 0,
+                          run.question() ? worker : null,
                           request,
                           run.project(),
                           run.job(),
@@ -139,7 +139,8 @@ public final class Runs {
 
   /** The newest runs, newest first. */
   public List<Run> latest(int count) {
-    return tables.query(SELECT + "WHERE question = 0 ORDER BY seq DESC LIMIT ?", this::read, count);
+    return tables.query(
+        SELECT + "WHERE asker IS NULL ORDER BY seq DESC LIMIT ?", this::read, count);
   }
 
   /** Steps are read after their run, so a run that has ended never shows a step that has not. */

@@ -13,7 +13,7 @@ final class StoreFormat {
           CREATE TABLE penstock_runs (
             id TEXT PRIMARY KEY,
             seq BIGINT NOT NULL UNIQUE,
-            question INTEGER NOT NULL,
+            asker TEXT,
             request_id TEXT UNIQUE,
             project TEXT NOT NULL,
             job TEXT NOT NULL,
@@ -31,7 +31,7 @@ final class StoreFormat {
             accepted_at BIGINT NOT NULL,
             ended_at BIGINT);
           CREATE INDEX penstock_runs_open ON penstock_runs (seq) WHERE ended_at IS NULL;
-          CREATE INDEX penstock_runs_questions ON penstock_runs (ended_at) WHERE question = 1;
+          CREATE INDEX penstock_runs_questions ON penstock_runs (asker) WHERE asker IS NOT NULL;
           CREATE TABLE penstock_steps (
             run_id TEXT NOT NULL,
             number INTEGER NOT NULL,
@@ -54,6 +54,7 @@ final class StoreFormat {
             site TEXT,
             profile TEXT,
             started INTEGER NOT NULL DEFAULT 0,
+            overdue INTEGER NOT NULL DEFAULT 0,
             retiring INTEGER NOT NULL DEFAULT 0,
             lease_until BIGINT NOT NULL);
           CREATE TABLE penstock_pages (

@@ -31,6 +31,7 @@ final class Tables implements AutoCloseable {
   static final String NOW = "{now}";
 
   private static final Duration BUSY_PATIENCE = Duration.ofSeconds(30);
+  private static final int VALIDITY_SECONDS = 5;
   private static final long POSTGRES_LOCK = 0x70656e73746f636bL;
 
   private final Endpoint endpoint;
@@ -46,9 +47,12 @@ final class Tables implements AutoCloseable {
   Tables(String url) {
     endpoint = new Endpoint(url, Map.of());
     sqlite = url.startsWith("jdbc:sqlite:");
-    if (!sqlite && !url.startsWith("jdbc:postgresql:")) {
+    if (!sqlite && (!url.startsWith("jdbc:postgresql:") || endpoint.hasUserInfo())) {
       throw new PenstockException(
-          Code.USAGE, Home.STORE_VARIABLE + " must start with jdbc:sqlite: or jdbc:postgresql:.");
+          Code.USAGE,
+          Home.STORE_VARIABLE
+              + " must be jdbc:sqlite:FILE, or jdbc:postgresql://HOST/DATABASE with user and"
+              + " password after a '?'.");
     }
   }
 
@@ -120,6 +124,13 @@ final class Tables implements AutoCloseable {
 
   private synchronized <T> T access(Access<T> work) {
     try {
+      // A server or a firewall may have dropped it since it was last used.
+      if (connection != null
+          && !sqlite
+          && !inTransaction
+          && !connection.isValid(VALIDITY_SECONDS)) {
+        close();
+      }
       if (connection == null) {
         connection = sqlite ? openSqlite() : openPostgres();
       }

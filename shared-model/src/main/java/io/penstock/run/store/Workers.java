@@ -31,17 +31,18 @@ public final class Workers {
           Code.WORKER_LOST,
           "No driver took this run, and no process was left to start one. Run again.",
           null);
-  private static final Duration UNREAD_ANSWERS_KEPT = Duration.ofDays(1);
 
   private final Tables tables;
   private final Runs runs;
+  private final Pages pages;
   private final Presence presence;
   private final Duration lease;
 
   /** A site's driver. */
   public record Driver(String id, String profile) {}
 
-  Workers(Tables tables, Runs runs, Presence presence, Duration lease) {
+  Workers(Tables tables, Runs runs, Pages pages, Presence presence, Duration lease) {
+    this.pages = pages;
     this.tables = tables;
     this.runs = runs;
     this.presence = presence;
@@ -87,7 +88,7 @@ public final class Workers {
   /** Extends a lease, and returns false if the worker already counts as dead. */
   boolean renew(String id) {
     return tables.update(
-            "UPDATE penstock_workers SET lease_until = " + NOW + " + ? WHERE id = ?",
+            "UPDATE penstock_workers SET overdue = 0, lease_until = " + NOW + " + ? WHERE id = ?",
             lease.toMillis(),
             id)
         > 0;
@@ -129,6 +130,9 @@ public final class Workers {
     tables.atomically(
         () -> {
           runs.endWhere(LOST, "worker = ?", id);
+          tables
+              .query("SELECT id FROM penstock_runs WHERE asker = ?", row -> row.getString(1), id)
+              .forEach(pages::discard);
           // Or the next driver would be launched for them, and fail in the same way, without end.
           runs.endWhere(
               whyNotStarted,
@@ -145,22 +149,39 @@ public final class Workers {
   public void reap() {
     tables.atomically(
         () -> {
-          tables
-              .query(
+          for (Map.Entry<String, Boolean> worker :
+              tables.query(
                   "SELECT id, lease_until < " + NOW + " FROM penstock_workers",
-                  row -> Map.entry(row.getString(1), row.getBoolean(2)))
-              .stream()
-              .filter(worker -> worker.getValue() || presence.hasEnded(worker.getKey()))
-              .forEach(worker -> remove(worker.getKey()));
+                  row -> Map.entry(row.getString(1), row.getBoolean(2)))) {
+            if (isDead(worker.getKey(), worker.getValue())) {
+              remove(worker.getKey());
+            }
+          }
           runs.endWhere(
               LOST, "worker IS NOT NULL AND worker NOT IN (SELECT id FROM penstock_workers)");
           runs.endWhere(ABANDONED, "worker IS NULL AND waits_until < " + NOW);
-          tables
-              .query(
-                  "SELECT id FROM penstock_runs WHERE question = 1 AND ended_at < " + NOW + " - ?",
-                  row -> row.getString(1),
-                  UNREAD_ANSWERS_KEPT.toMillis())
-              .forEach(new Pages(tables)::discard);
         });
+  }
+
+  private boolean isDead(String id, boolean lapsed) {
+    return switch (presence.of(id)) {
+      case ENDED -> true;
+      case UNKNOWN -> lapsed;
+      case ALIVE -> lapsed && !reprieve(id);
+    };
+  }
+
+  /**
+   * A machine that wakes from sleep finds every lease lapsed, so a living worker gets one more,
+   * once.
+   */
+  private boolean reprieve(String id) {
+    return tables.update(
+            "UPDATE penstock_workers SET overdue = 1, lease_until = "
+                + NOW
+                + " + ? WHERE id = ? AND overdue = 0",
+            lease.toMillis(),
+            id)
+        > 0;
   }
 }

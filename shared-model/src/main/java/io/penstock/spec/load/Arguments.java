@@ -65,6 +65,9 @@ final class Arguments {
                   : requireNonNullElse(
                       parameter.defaultValue(), Argument.example(parameter.type())));
       arguments.put(name, argument);
+      if (text != null) {
+        forbidComment(name, argument.value().toString(), scope);
+      }
       boolean unsafe =
           text != null
               && parameter.pattern() == null
@@ -89,6 +92,26 @@ final class Arguments {
           });
     }
     return arguments;
+  }
+
+  /**
+   * A dash beside a value that starts or ends with one would make the rest of a line of SQL a
+   * comment.
+   */
+  private static void forbidComment(String name, String value, Scope scope) {
+    String reason =
+        "Parameter '"
+            + name
+            + "' is spliced in beside a dash, which makes '--'. Put a space between them, or bind"
+            + " it in SQL as :"
+            + name
+            + ".";
+    if (value.startsWith("-")) {
+      scope.forbid("-" + value, reason);
+    }
+    if (value.endsWith("-")) {
+      scope.forbid(value + "-", reason);
+    }
   }
 
   /** Refuses values for parameters that none of {@code jobs} has. */

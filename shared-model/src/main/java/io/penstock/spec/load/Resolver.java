@@ -10,6 +10,7 @@ import io.penstock.spec.Dependencies;
 import io.penstock.spec.JdbcConnection;
 import io.penstock.spec.JdbcTable;
 import io.penstock.spec.Mapping;
+import io.penstock.spec.Outputs;
 import io.penstock.spec.Project;
 import io.penstock.spec.Relation;
 import io.penstock.spec.Section;
@@ -158,6 +159,7 @@ final class Resolver {
             relations,
             mappings,
             List.copyOf(targets.values()));
+    Outputs.check(listed, problems);
     return Optional.of(listed.withTargets(new Dependencies(listed).ordered(problems)));
   }
 }

@@ -13,15 +13,19 @@ final class Escapes {
   private static final char DOLLAR = 0xFDD0;
   private static final char HASH = 0xFDD1;
 
-  private static final String DIRECTIVE =
-      "(?:\\{?(?:if|elseif|foreach|set)\\}?\\s*\\(|(?:else|end|break)\\b|\\{(?:else|end|break)\\})";
+  private static final String OPENING = "\\{?(?:if|foreach|set)\\}?\\s*\\(";
+  private static final String CLOSING =
+      "\\{?elseif\\}?\\s*\\(|(?:else|end|break)\\b|\\{(?:else|end|break)\\}";
+  private static final Pattern DIRECTIVE = Pattern.compile("(?<!#)#" + OPENING);
   private static final Pattern FORBIDDEN =
       Pattern.compile("#\\{?(include|parse|evaluate|macro|define)\\}?\\s*\\(");
   private static final Pattern EXPRESSION =
       Pattern.compile(
-          "\\\\\\$|\\$!?\\{?[a-zA-Z_]|#\\{?(?:if|foreach|set)\\}?\\s*\\(|" + FORBIDDEN.pattern());
+          String.join(
+              "|", "\\\\\\$", "\\$!?\\{?[a-zA-Z_]", DIRECTIVE.pattern(), FORBIDDEN.pattern()));
   private static final Pattern PLAIN_DOLLAR = Pattern.compile("\\\\\\$|\\$(?!!?\\{?[a-zA-Z_])");
-  private static final Pattern PLAIN_HASH = Pattern.compile("(?<=#)#|#(?!" + DIRECTIVE + ")");
+  private static final Pattern PLAIN_HASH =
+      Pattern.compile("(?<=#)#|#(?!" + OPENING + "|" + CLOSING + ")");
 
   private Escapes() {}
 
@@ -39,7 +43,10 @@ final class Escapes {
               + " is not allowed in a project. Use a variable, or the 'file' field.");
     }
     String dollars = PLAIN_DOLLAR.matcher(template).replaceAll(String.valueOf(DOLLAR));
-    return PLAIN_HASH.matcher(dollars).replaceAll(String.valueOf(HASH));
+    // Where no block begins, #end and #else end none.
+    return DIRECTIVE.matcher(dollars).find()
+        ? PLAIN_HASH.matcher(dollars).replaceAll(String.valueOf(HASH))
+        : dollars.replace('#', HASH);
   }
 
   static String restore(String text) {

@@ -18,6 +18,7 @@ import org.apache.velocity.runtime.directive.ForeachScope;
 import org.apache.velocity.util.introspection.Info;
 import org.apache.velocity.util.introspection.Introspector;
 import org.apache.velocity.util.introspection.UberspectImpl;
+import org.apache.velocity.util.introspection.VelMethod;
 import org.jspecify.annotations.Nullable;
 
 /** Lets a template call only listed methods, and loop only so often. Public for Velocity alone. */
@@ -109,6 +110,23 @@ public final class Sandbox extends UberspectImpl {
         || (type == ForeachScope.class && LOOP_METHODS.contains(name))
         || ((Collection.class.isAssignableFrom(type) || Map.class.isAssignableFrom(type))
             && COLLECTION_METHODS.contains(name));
+  }
+
+  /**
+   * One call of {@code replace} could square a text's length, so its result is measured beforehand.
+   */
+  @Override
+  public @Nullable VelMethod getMethod(Object target, String name, Object[] arguments, Info place) {
+    if (target instanceof String text && name.equals("replace") && arguments.length == 2) {
+      String part = String.valueOf(arguments[0]);
+      long places =
+          part.isEmpty()
+              ? text.length() + 1L
+              : (text.length() - text.replace(part, "").length()) / part.length();
+      Evaluation.requireFits(
+          text.length() + places * (String.valueOf(arguments[1]).length() - part.length()));
+    }
+    return super.getMethod(target, name, arguments, place);
   }
 
   @Override

@@ -14,6 +14,7 @@ import java.util.function.Supplier;
 public final class Scope {
   private final Map<String, Supplier<Object>> definitions = new HashMap<>();
   private final Map<String, Object> values = new HashMap<>();
+  private final Map<String, String> forbidden = new HashMap<>();
   private final List<String> evaluating = new ArrayList<>();
 
   /** A scope with the tools, in which {@code $System.getenv} reads {@code environment}. */
@@ -31,6 +32,11 @@ public final class Scope {
   /** Sets a variable that may refuse to be used. */
   public void guard(String name, Supplier<Object> value) {
     definitions.put(name, value);
+  }
+
+  /** Refuses a template whose evaluation brings {@code part} about. */
+  public void forbid(String part, String reason) {
+    forbidden.put(part, reason);
   }
 
   /** Sets a variable to a template, which may use variables that are defined later. */
@@ -57,7 +63,14 @@ public final class Scope {
       return template;
     }
     try {
-      return Evaluation.of(template, this);
+      String text = Evaluation.of(template, this);
+      forbidden.forEach(
+          (part, reason) -> {
+            if (text.contains(part) && !template.contains(part)) {
+              throw new TemplateException(Code.INVALID_PARAMETER, reason);
+            }
+          });
+      return text;
     } catch (TemplateException e) {
       if (secret && !e.isInDefinition()) {
         throw new TemplateException(

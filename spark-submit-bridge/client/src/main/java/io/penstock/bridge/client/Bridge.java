@@ -32,6 +32,7 @@ import java.util.stream.IntStream;
 public final class Bridge {
   private static final long LOOK_MILLIS = 25;
   private static final int LOOKS_PER_TENDING = 20;
+  private static final int STORE_RETRIES = 20;
   private static final Duration STOP_PATIENCE = Duration.ofMinutes(1);
 
   /** A driver that answered a question for a run must still be there for the run itself. */
@@ -135,19 +136,28 @@ public final class Bridge {
   /** The run once it has ended, or as it is when {@code patience} is over. */
   public Run await(String runId, Optional<Duration> patience, Consumer<Run> watcher) {
     long start = System.nanoTime();
+    int failures = 0;
     for (long looks = 1; ; looks++) {
-      Run run = store.runs().get(runId);
-      watcher.accept(run);
-      if (run.state().ended()
-          || patience
-              .filter(limit -> Duration.ofNanos(System.nanoTime() - start).compareTo(limit) >= 0)
-              .isPresent()) {
-        return run;
+      try {
+        if (looks % LOOKS_PER_TENDING == 0) {
+          tend();
+        }
+        Run run = store.runs().get(runId);
+        failures = 0;
+        watcher.accept(run);
+        if (run.state().ended()
+            || patience
+                .filter(limit -> Duration.ofNanos(System.nanoTime() - start).compareTo(limit) >= 0)
+                .isPresent()) {
+          return run;
+        }
+      } catch (PenstockException e) {
+        // The run goes on while the store restarts, so its caller should too.
+        if (e.code() != Code.STORE_UNAVAILABLE || ++failures > STORE_RETRIES) {
+          throw e;
+        }
       }
-      Pause.millis(LOOK_MILLIS);
-      if (looks % LOOKS_PER_TENDING == 0) {
-        tend();
-      }
+      Pause.millis(failures == 0 ? LOOK_MILLIS : 1000);
     }
   }
 
@@ -156,8 +166,8 @@ public final class Bridge {
    * serve it.
    */
   public void tend() {
-    store.workers().reap();
     store.handoffs().renew(site, Build.id());
+    store.workers().reap();
     store
         .handoffs()
         .next(site)

@@ -139,7 +139,7 @@ final class LocalLauncher implements Launcher {
             "-Duser.language=en",
             "-Duser.country=US",
             "-Dfile.encoding=UTF-8",
-            "-Djava.io.tmpdir=" + home.make("tmp"),
+            "-Djava.io.tmpdir=" + home.scratch(),
             MAIN_CLASS,
             driverId,
             site(),

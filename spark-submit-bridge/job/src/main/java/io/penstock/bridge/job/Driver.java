@@ -11,6 +11,7 @@ import io.penstock.run.store.RunStore;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.slf4j.LoggerFactory;
 
 /** Claims runs until it has been idle for long enough, or is asked to make way. */
 final class Driver {
@@ -23,10 +24,18 @@ final class Driver {
   private final String site;
   private final String profile;
   private final Assignments assignments;
+  private final HomeLock homeLock;
   private final AtomicInteger running = new AtomicInteger();
   private volatile long idleSince = System.nanoTime();
 
-  Driver(RunStore store, Lease lease, String site, String profile, Assignments assignments) {
+  Driver(
+      RunStore store,
+      Lease lease,
+      String site,
+      String profile,
+      Assignments assignments,
+      HomeLock homeLock) {
+    this.homeLock = homeLock;
     this.store = store;
     this.lease = lease;
     this.site = site;
@@ -37,23 +46,40 @@ final class Driver {
   void serve() {
     // A run may wait here for its turn long after its caller has gone.
     try (Ticker unused = new Ticker("penstock-waiting-runs", RENEWAL, this::lookAfterWaitingRuns)) {
-      while (!isDone()) {
-        if (lease.isLost()) {
-          throw new PenstockException(
-              Code.WORKER_LOST, "This driver has lost its lease or its home, so it ends.");
+      while (!lease.isLost()) {
+        if (!takeWork()) {
+          return;
         }
-        Optional<Handoffs.Ready> claimed =
-            running.get() < RUNS_AT_ONCE
-                ? store.handoffs().claim(lease.worker(), site, profile)
-                : Optional.empty();
-        claimed.ifPresentOrElse(this::start, () -> Pause.millis(LOOK_MILLIS));
       }
+      throw new PenstockException(
+          Code.WORKER_LOST, "This driver has lost its lease or its home, so it ends.");
     }
   }
 
+  /** Starts a run or waits a moment, and returns false once this driver should end. */
+  private boolean takeWork() {
+    try {
+      if (isDone()) {
+        return false;
+      }
+      Optional<Handoffs.Ready> claimed =
+          running.get() < RUNS_AT_ONCE
+              ? store.handoffs().claim(lease.worker(), site, profile)
+              : Optional.empty();
+      claimed.ifPresentOrElse(this::start, () -> Pause.millis(LOOK_MILLIS));
+    } catch (PenstockException e) {
+      // A claim may have committed unseen. The runs in hand go on, and this driver's end fails that
+      // one.
+      LoggerFactory.getLogger(Driver.class).warn("Taking no more runs: {}", e.getMessage());
+      assignments.markUnfit();
+      Pause.millis(RENEWAL.toMillis());
+    }
+    return true;
+  }
+
   private void lookAfterWaitingRuns() {
-    store.workers().reap();
     store.handoffs().renew(site, Build.id());
+    store.workers().reap();
   }
 
   private void start(Handoffs.Ready run) {
@@ -76,14 +102,15 @@ final class Driver {
   }
 
   private boolean isDone() {
-    if (assignments.isUnfit()) {
+    boolean idle = running.get() == 0;
+    if (assignments.isUnfit() && !idle) {
       store.workers().retire(lease.worker());
-      return running.get() == 0;
     }
-    if (running.get() > 0) {
-      return false;
+    if (assignments.isUnfit() || !idle) {
+      return idle;
     }
-    boolean lingered = System.nanoTime() - idleSince >= assignments.linger().toNanos();
+    boolean lingered =
+        homeLock.isWanted() || System.nanoTime() - idleSince >= assignments.linger().toNanos();
     return store.workers().isRetiring(lease.worker())
         || (lingered && store.workers().retireIfIdle(lease.worker()));
   }

@@ -1,10 +1,7 @@
 package io.penstock.bridge.job;
 
 import io.penstock.error.Causes;
-import io.penstock.error.Code;
-import io.penstock.error.PenstockException;
 import io.penstock.error.Secrets;
-import io.penstock.jdbc.Pause;
 import io.penstock.run.Build;
 import io.penstock.run.Home;
 import io.penstock.run.RunError;
@@ -13,11 +10,6 @@ import io.penstock.run.store.Lease;
 import io.penstock.run.store.RunStore;
 import java.io.IOException;
 import java.lang.ref.Reference;
-import java.nio.channels.FileChannel;
-import java.nio.channels.FileLock;
-import java.nio.file.Files;
-import java.nio.file.StandardOpenOption;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
 
@@ -26,7 +18,6 @@ import java.util.Map;
  * environment.
  */
 public final class DriverMain {
-  private static final Duration PREDECESSOR_PATIENCE = Duration.ofMinutes(1);
 
   private DriverMain() {}
 
@@ -37,9 +28,9 @@ public final class DriverMain {
     RunStore store = RunStore.open(home);
     Lease lease = store.workers().hold(arguments[0]);
     int status = 0;
-    FileLock homeLock = null;
+    HomeLock homeLock = null;
     try {
-      homeLock = lockHome(home);
+      homeLock = new HomeLock(home);
       System.err.println(
           "Driver "
               + ProcessHandle.current().pid()
@@ -51,7 +42,7 @@ public final class DriverMain {
       SparkHost spark = new SparkHost(home);
       Assignments assignments =
           new Assignments(store, new Seal(home.key()), spark, secrets, lease.worker());
-      new Driver(store, lease, arguments[1], arguments[2], assignments).serve();
+      new Driver(store, lease, arguments[1], arguments[2], assignments, homeLock).serve();
       spark.stop();
       lease.close();
 
@@ -62,33 +53,8 @@ public final class DriverMain {
     } finally {
       // Not exit: Spark's and Hive's threads and hooks must not keep a finished driver alive.
       Runtime.getRuntime().halt(status);
-      // The lock ends only with the process, as the metastore's own does.
+
       Reference.reachabilityFence(homeLock);
     }
-  }
-
-  /** The embedded metastore admits one process, so a driver waits for the one before it to end. */
-  private static FileLock lockHome(Home home) throws IOException {
-    FileChannel file =
-        FileChannel.open(
-            home.folder().resolve("driver.lock"),
-            StandardOpenOption.CREATE,
-            StandardOpenOption.READ,
-            StandardOpenOption.WRITE);
-    long deadline = System.nanoTime() + PREDECESSOR_PATIENCE.toNanos();
-    while (System.nanoTime() - deadline < 0) {
-      FileLock lock = file.tryLock();
-      if (lock != null) {
-        Files.writeString(
-            home.folder().resolve("driver.pid"), ProcessHandle.current().pid() + "\n");
-        return lock;
-      }
-      Pause.millis(50);
-    }
-    throw new PenstockException(
-        Code.DRIVER_START_FAILED,
-        "Another driver still uses the home "
-            + home.folder()
-            + ". End the process named in its driver.pid.");
   }
 }

@@ -26,13 +26,22 @@ final class SparkHost {
   private static final Map<String, String> SESSION_DEFAULTS =
       Map.of(
           // A class loader for each session would compile all generated code anew in each run.
-          "spark.sql.artifact.isolation.enabled", "false",
+          "spark.sql.artifact.isolation.enabled",
+          "false",
           // With pruning, a CSV line with too few or too many values can pass unseen.
-          "spark.sql.csv.parser.columnPruning.enabled", "false",
-          "spark.sql.datetime.java8API.enabled", "true",
-          "spark.sql.extensions", "io.delta.sql.DeltaSparkSessionExtension",
-          "spark.sql.catalog.spark_catalog", "org.apache.spark.sql.delta.catalog.DeltaCatalog",
-          "spark.sql.catalogImplementation", "hive");
+          "spark.sql.csv.parser.columnPruning.enabled",
+          "false",
+          "spark.sql.datetime.java8API.enabled",
+          "true",
+          // A parameter is then bound as a value, and never written into the text of the SQL.
+          "spark.sql.legacy.parameterSubstitution.constantsOnly",
+          "true",
+          "spark.sql.extensions",
+          "io.delta.sql.DeltaSparkSessionExtension",
+          "spark.sql.catalog.spark_catalog",
+          "org.apache.spark.sql.delta.catalog.DeltaCatalog",
+          "spark.sql.catalogImplementation",
+          "hive");
 
   private final Home home;
   private volatile @Nullable SparkSession root;
@@ -86,7 +95,7 @@ final class SparkHost {
   }
 
   private Map<String, String> localDefaults() throws IOException {
-    Path scratch = home.make("tmp");
+    Path scratch = home.scratch();
     // What a driver before this one left.
     FileUtil.fullyDeleteContents(scratch.toFile());
     setAsideHalfMadeMetastore();

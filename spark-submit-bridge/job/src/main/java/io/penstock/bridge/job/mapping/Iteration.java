@@ -21,7 +21,7 @@ final class Iteration {
   Iteration(Workbench bench, IterativeSqlMapping mapping, Map<String, Dataset<Row>> invariants) {
     this.progress = bench.progress();
     this.mapping = mapping;
-    this.query = new Queries(bench, mapping, mapping.query());
+    this.query = Queries.of(bench, mapping, mapping.query());
     this.tables = new HashMap<>(invariants);
   }
 

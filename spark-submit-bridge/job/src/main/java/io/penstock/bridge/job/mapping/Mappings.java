@@ -72,7 +72,7 @@ public final class Mappings {
     }
     if (mapping instanceof SqlMapping sql) {
       Map<String, Dataset<Row>> tables = tables(sql.inputs(), this::rows);
-      return new Queries(bench, sql, sql.query()).run(tables);
+      return Queries.of(bench, sql, sql.query()).run(tables);
     }
     IterativeSqlMapping loop = (IterativeSqlMapping) mapping;
     Map<String, Dataset<Row>> invariants = tables(loop.invariants(), this::heldRows);
@@ -92,9 +92,7 @@ public final class Mappings {
   private Dataset<Row> finish(Mapping mapping, Dataset<Row> result) {
     Mapping.Output output = mapping.output();
     Dataset<Row> rows =
-        output.filter() == null
-            ? result
-            : Queries.explained(mapping, "The filter", () -> result.where(output.filter()));
+        output.filter() == null ? result : Queries.filter(bench, mapping, output.filter(), result);
     if (output.cache() != Mapping.Cache.NONE) {
       rows = hold(mapping, rows, StorageLevel.fromString(output.cache().name()));
     } else if (shared.contains(mapping.name())) {

@@ -5,6 +5,7 @@ import io.penstock.bridge.job.session.Workbench;
 import io.penstock.error.Code;
 import io.penstock.error.PenstockException;
 import io.penstock.plan.DeltaDdl;
+import io.penstock.spec.IterativeSqlMapping;
 import io.penstock.spec.Mapping;
 import io.penstock.spec.Query;
 import java.util.HashMap;
@@ -23,19 +24,18 @@ import org.apache.spark.sql.catalyst.plans.logical.ParsedStatement;
 final class Queries {
   private final SparkSession spark;
   private final Mapping mapping;
-  private final Query query;
+  private final String place;
   private final String sql;
   private final Map<String, Object> arguments = new HashMap<>();
 
-  Queries(Workbench bench, Mapping mapping, Query query) {
+  private Queries(Workbench bench, Mapping mapping, String place, String sql) {
     this.spark = bench.spark();
     this.mapping = mapping;
-    this.query = query;
-    this.sql = query.text();
+    this.place = place + " of " + mapping.subject() + " (" + mapping.at() + ")";
+    this.sql = sql;
     bench.project().arguments().forEach((name, argument) -> arguments.put(name, argument.value()));
     // Spark would run a command, such as WITH ... INSERT, as soon as it had analysed it.
-    LogicalPlan parsed =
-        explained(mapping, place(), () -> spark.sessionState().sqlParser().parsePlan(sql));
+    LogicalPlan parsed = explained(() -> spark.sessionState().sqlParser().parsePlan(sql));
     if (parsed.exists(
         node ->
             node instanceof Command
@@ -43,17 +43,27 @@ final class Queries {
                 || node instanceof InsertIntoDir)) {
       throw new PenstockException(
           Code.INVALID_SQL,
-          place()
-              + " of "
-              + mapping.subject()
-              + " ("
-              + mapping.at()
-              + ") changes data. A mapping only reads; write with a target.");
+          this.place + " changes data. A mapping only reads; write with a target.");
     }
   }
 
-  private String place() {
-    return query.file() == null ? "The SQL" : "The SQL in " + query.file().path();
+  static Queries of(Workbench bench, Mapping mapping, Query query) {
+    return new Queries(
+        bench,
+        mapping,
+        query.file() == null ? "The SQL" : "The SQL in " + query.file().path(),
+        query.text());
+  }
+
+  /** The rows that pass a mapping's filter. It runs as a query, so that it can bind parameters. */
+  static Dataset<Row> filter(
+      Workbench bench, Mapping mapping, String condition, Dataset<Row> rows) {
+    return new Queries(
+            bench,
+            mapping,
+            "The filter",
+            "SELECT * FROM " + IterativeSqlMapping.THIS + " WHERE " + condition)
+        .run(Map.of(IterativeSqlMapping.THIS, rows));
   }
 
   /**
@@ -61,27 +71,22 @@ final class Queries {
    */
   Dataset<Row> run(Map<String, Dataset<Row>> tables) {
     tables.forEach((name, rows) -> rows.createOrReplaceTempView(DeltaDdl.quote(name)));
-    return explained(mapping, place(), () -> spark.sql(sql, arguments));
+    return explained(() -> spark.sql(sql, arguments));
   }
 
   /** Reports a mistake that Spark finds in SQL against the mapping that has it. */
-  static <T> T explained(Mapping mapping, String place, Callable<T> analysis) {
+  private <T> T explained(Callable<T> analysis) {
     try {
       return analysis.call();
     } catch (AnalysisException e) {
       String line = e.line().isDefined() ? " at its line " + e.line().get() : "";
+      String reason =
+          "UNBOUND_SQL_PARAMETER".equals(e.getCondition())
+              ? "the job has no parameter '" + e.getMessageParameters().get("name") + "'"
+              : SparkErrors.sentence(e);
       throw new PenstockException(
           Code.INVALID_SQL,
-          place
-              + " of "
-              + mapping.subject()
-              + " ("
-              + mapping.at()
-              + ") is wrong"
-              + line
-              + ": "
-              + SparkErrors.sentence(e)
-              + ".",
+          place + " is wrong" + line + ": " + reason + (reason.endsWith("?") ? "" : "."),
           e);
     } catch (Exception e) {
       throw SparkErrors.explain(mapping.subject(), e);

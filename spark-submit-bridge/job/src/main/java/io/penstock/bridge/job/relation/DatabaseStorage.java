@@ -1,23 +1,28 @@
 package io.penstock.bridge.job.relation;
 
+import static java.util.stream.Collectors.joining;
+
 import io.penstock.bridge.job.rows.Conversion;
 import io.penstock.bridge.job.rows.Frames;
 import io.penstock.bridge.job.rows.SparkTypes;
 import io.penstock.bridge.job.session.RowCounter;
 import io.penstock.bridge.job.session.Workbench;
 import io.penstock.jdbc.Database;
+import io.penstock.jdbc.Dialect;
 import io.penstock.jdbc.Endpoint;
 import io.penstock.jdbc.FoundTable;
 import io.penstock.jdbc.SqlErrors;
 import io.penstock.jdbc.StagedWrite;
 import io.penstock.jdbc.StagingArea;
+import io.penstock.plan.DeltaDdl;
 import io.penstock.plan.Phase;
 import io.penstock.plan.PlannedChange;
 import io.penstock.plan.Step;
 import io.penstock.run.step.JdbcStorage;
 import io.penstock.run.step.Outcome;
 import io.penstock.schema.Field;
-import io.penstock.schema.TableName;
+import io.penstock.schema.Scalar;
+import io.penstock.schema.Table;
 import io.penstock.spec.JdbcTable;
 import java.sql.SQLException;
 import java.util.Collections;
@@ -59,22 +64,48 @@ final class DatabaseStorage implements SparkStorage {
 
   @Override
   public Dataset<Row> read() {
-    TableName name = table.require().name();
+    Table found = table.require().table();
     // Spark's connections would not wait for an embedded database, so this one keeps it for them.
     Database held = Database.open(endpoint);
     bench.atEnd(held::close);
-    return declared.conform(
+    Dialect dialect = held.dialect();
+    String columns =
+        found.columns().stream()
+            .map(
+                column ->
+                    (travelsAsText(column) ? dialect.asText(column.name()) + " AS " : "")
+                        + dialect.quote(column.name()))
+            .collect(joining(", "));
+    Dataset<Row> rows =
         bench
             .spark()
             .read()
             .format("jdbc")
             .option("fetchsize", FETCH_ROWS)
-            .option("preferTimestampNTZ", true)
             .options(endpoint.properties())
             .option("url", endpoint.url())
-            .option("driver", held.dialect().driverClass())
-            .option("dbtable", held.dialect().quote(name))
-            .load());
+            .option("driver", dialect.driverClass())
+            .option("query", "SELECT " + columns + " FROM " + dialect.quote(found.name()))
+            .load();
+    for (Field column : found.columns()) {
+      if (travelsAsText(column)) {
+        rows =
+            rows.withColumn(
+                column.name(),
+                rows.col(DeltaDdl.quote(column.name()))
+                    .cast(SparkTypes.of(column.type(), SparkTypes.Clock.WALL)));
+      }
+    }
+    return declared.conform(rows);
+  }
+
+  /**
+   * Spark would read these through {@code java.sql}, whose values bend to the machine's zone and
+   * the Julian calendar.
+   */
+  private static boolean travelsAsText(Field column) {
+    return column.type() instanceof Scalar type
+        && (type.base() == Scalar.Base.DATE || type.base() == Scalar.Base.TIMESTAMP);
   }
 
   @Override

@@ -90,7 +90,7 @@ final class DeltaStorage implements SparkStorage {
     CatalogTable entry = metadata(catalog, name);
     if (!entry.provider().exists("delta"::equalsIgnoreCase)) {
       throw new PenstockException(
-          Code.TABLE_DIFFERS,
+          phase.hasChanges() ? Code.TABLE_DIFFERS : Code.TABLE_NOT_FOUND,
           "Table "
               + relation.tableName()
               + " of "

@@ -1,6 +1,7 @@
 package io.penstock.bridge.job.relation;
 
 import io.penstock.bridge.job.rows.SparkTypes;
+import io.penstock.bridge.job.session.SparkErrors;
 import io.penstock.error.Code;
 import io.penstock.error.PenstockException;
 import io.penstock.schema.Field;
@@ -26,6 +27,8 @@ import org.apache.spark.sql.types.StructType;
 
 /** Sets up Spark's reader for a file relation. An option that the project gives always wins. */
 final class FileReading {
+  private static final String CASE_SENSITIVE = "spark.sql.caseSensitive";
+
   private final FileRelation relation;
   private final SparkSession spark;
   private final Map<String, String> options = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
@@ -37,7 +40,7 @@ final class FileReading {
     if (Set.of(Format.CSV, Format.JSON, Format.TEXT).contains(relation.format())) {
       // Spark's default would turn a line that it cannot parse into NULLs.
       options.putIfAbsent("mode", "FAILFAST");
-      new TextSample(relation, head.get(), options).hints().forEach(options::putIfAbsent);
+      new TextSample(relation, head.get(), options).completeOptions();
     }
     if (relation.schema() != null) {
       options.putIfAbsent("mergeSchema", "true");
@@ -48,12 +51,12 @@ final class FileReading {
   Dataset<Row> load() {
     Schema schema = relation.schema();
     if (schema == null) {
-      return load(reader());
+      return relation.format() == Format.JSON ? load(reader().schema(keys())) : load(reader());
     }
     List<Field> declared = schema.fields();
     return switch (relation.format()) {
       case CSV -> csv(declared);
-      case JSON -> load(reader().schema(typed(load(reader()).schema(), declared)));
+      case JSON -> load(reader().schema(typed(keys(), declared)));
       case TEXT -> load(reader()).withColumnRenamed("value", declared.get(0).name());
       case PARQUET, ORC, AVRO -> load(reader());
     };
@@ -64,7 +67,43 @@ final class FileReading {
   }
 
   private Dataset<Row> load(DataFrameReader reader) {
-    return reader.load(relation.location().path());
+    try {
+      return reader.load(relation.location().path());
+    } catch (Exception e) {
+      // Nothing but the files and the options is involved in finding their columns.
+      throw SparkErrors.unreadable(relation.location().path(), relation.subject(), e);
+    }
+  }
+
+  /**
+   * The keys in JSON files. Spark would merge two spellings of one into a column, and read only one
+   * of them.
+   */
+  private StructType keys() {
+    String before = spark.conf().get(CASE_SENSITIVE);
+    spark.conf().set(CASE_SENSITIVE, true);
+    try {
+      StructType keys = load(reader()).schema();
+      Map<String, String> spellings = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+      for (String key : keys.fieldNames()) {
+        String other = spellings.put(key, key);
+        if (other != null) {
+          throw new PenstockException(
+              Code.MALFORMED_FILE,
+              relation.location()
+                  + " ("
+                  + relation.subject()
+                  + ") has the key '"
+                  + key
+                  + "' also as '"
+                  + other
+                  + "'. Spell it one way.");
+        }
+      }
+      return keys;
+    } finally {
+      spark.conf().set(CASE_SENSITIVE, before);
+    }
   }
 
   /**

@@ -1,18 +1,25 @@
 package io.penstock.bridge.job.relation;
 
+import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.raise_error;
+import static org.apache.spark.sql.functions.when;
+
 import io.penstock.bridge.job.rows.Frames;
 import io.penstock.bridge.job.rows.SparkTypes;
 import io.penstock.bridge.job.session.RowCounter;
+import io.penstock.bridge.job.session.SparkErrors;
 import io.penstock.bridge.job.session.Workbench;
 import io.penstock.error.Code;
 import io.penstock.error.PenstockException;
 import io.penstock.plan.Changes;
+import io.penstock.plan.DeltaDdl;
 import io.penstock.plan.Phase;
 import io.penstock.plan.PlannedChange;
 import io.penstock.plan.Step;
 import io.penstock.run.step.Outcome;
 import io.penstock.schema.FieldType;
 import io.penstock.spec.FileRelation;
+import io.penstock.spec.Location;
 import io.penstock.spec.Schema;
 import java.util.List;
 import java.util.Locale;
@@ -28,10 +35,28 @@ import org.apache.spark.sql.types.StructType;
  * column and value.
  */
 final class FileStorage implements SparkStorage {
-  /** CSV as other programs read it: quotes are doubled, and blanks are data. */
-  private static final Map<String, String> CSV_WRITING =
+  private static final String MICROSECONDS = "yyyy-MM-dd'T'HH:mm:ss.SSSSSS";
+
+  /**
+   * Time stamps keep their microseconds. CSV is as other programs read it: quotes are doubled, and
+   * blanks are data.
+   */
+  private static final Map<FileRelation.Format, Map<String, String>> WRITING =
       Map.of(
-          "escape", "\"", "ignoreLeadingWhiteSpace", "false", "ignoreTrailingWhiteSpace", "false");
+          FileRelation.Format.JSON,
+              Map.of("timestampFormat", MICROSECONDS + "XXX", "timestampNTZFormat", MICROSECONDS),
+          FileRelation.Format.CSV,
+              Map.of(
+                  "timestampFormat",
+                  MICROSECONDS + "XXX",
+                  "timestampNTZFormat",
+                  MICROSECONDS,
+                  "escape",
+                  "\"",
+                  "ignoreLeadingWhiteSpace",
+                  "false",
+                  "ignoreTrailingWhiteSpace",
+                  "false"));
 
   private final FileRelation relation;
   private final Workbench bench;
@@ -53,7 +78,7 @@ final class FileStorage implements SparkStorage {
   @Override
   public Outcome apply(Phase phase) {
     if (phase != Phase.VERIFY) {
-      folder.requireSafe();
+      requireOwnFolder();
     }
     boolean existed = folder.exists();
     if (phase == Phase.VERIFY && !existed) {
@@ -68,15 +93,43 @@ final class FileStorage implements SparkStorage {
     return Outcome.of(phase, relation.location(), phase == Phase.CREATE ? !existed : existed, 0);
   }
 
+  /**
+   * Refuses a location with anything in it but this relation's kind of data, since all of it would
+   * go.
+   */
+  private void requireOwnFolder() {
+    folder.requireSafe();
+    String ending = relation.format() == FileRelation.Format.TEXT ? "txt" : format();
+    for (FileStatus entry : folder.entries()) {
+      String name = entry.getPath().getName();
+      if (entry.isDirectory() || !name.matches("(?i)part-.*|.*\\." + ending + "l?(\\.\\w+)?")) {
+        throw folder.unsafe("holds " + name + ", which is not one of its " + format() + " files");
+      }
+    }
+  }
+
+  private String format() {
+    return relation.format().name().toLowerCase(Locale.ROOT);
+  }
+
   private PenstockException missing() {
+    String remedy =
+        Location.isPattern(relation.location().path())
+            ? "The signs * ? [ and { make it a pattern."
+            : "Put one there, or correct the location; a relative one starts at the project's"
+                + " folder.";
     return new PenstockException(
         Code.FILE_NOT_FOUND,
-        "There is no file at "
+        "There is no file with rows at "
             + relation.location()
             + ", the location of "
             + relation.subject()
-            + ". Put it there, or correct the location; a relative one starts at the project's"
-            + " folder.");
+            + ". "
+            + remedy);
+  }
+
+  private boolean hasOption(String name) {
+    return relation.options().keySet().stream().anyMatch(name::equalsIgnoreCase);
   }
 
   @Override
@@ -103,6 +156,19 @@ final class FileStorage implements SparkStorage {
               + relation.subject()
               + ", because its name starts with '.' or '_'. Rename the file.");
     }
+    for (FileStatus entry : folder.entries()) {
+      if (entry.isDirectory() && !hasOption("recursiveFileLookup")) {
+        throw new PenstockException(
+            Code.MALFORMED_FILE,
+            "Spark would skip the folder "
+                + entry.getPath().getName()
+                + " in "
+                + relation.location()
+                + " ("
+                + relation.subject()
+                + "). Set the option recursiveFileLookup to true to read it, or to false.");
+      }
+    }
     return declared.conform(
         new FileReading(relation, bench.spark(), () -> folder.head(first, TextSample.BYTES))
             .load());
@@ -110,18 +176,36 @@ final class FileStorage implements SparkStorage {
 
   @Override
   public Outcome overwrite(Supplier<Dataset<Row>> source, Step step) {
-    folder.requireSafe();
-    Dataset<Row> rows = declared.conform(source.get());
+    requireOwnFolder();
+    Dataset<Row> rows = withoutVanishingRows(declared.conform(source.get()));
     try (RowCounter counter = new RowCounter(bench, "written")) {
       folder.replace(
           beside ->
               Frames.counted(rows, counter)
                   .write()
-                  .format(relation.format().name().toLowerCase(Locale.ROOT))
-                  .options(relation.format() == FileRelation.Format.CSV ? CSV_WRITING : Map.of())
+                  .format(format())
+                  .options(WRITING.getOrDefault(relation.format(), Map.of()))
                   .options(relation.options())
                   .save(beside));
       return new Outcome(counter.total(), "overwrote " + relation.location());
     }
+  }
+
+  /** In CSV with one column, NULL is an empty line, which Spark does not write. */
+  private Dataset<Row> withoutVanishingRows(Dataset<Row> rows) {
+    if (relation.format() != FileRelation.Format.CSV
+        || rows.columns().length > 1
+        || hasOption("nullValue")) {
+      return rows;
+    }
+    String refusal =
+        SparkErrors.raised(Code.VALUE_REQUIRED)
+            + "A row of "
+            + relation.subject()
+            + " is NULL in its only column, which CSV cannot tell from no row. Set the option"
+            + " nullValue.";
+    return rows.where(
+        when(rows.col(DeltaDdl.quote(rows.columns()[0])).isNull(), raise_error(lit(refusal)))
+            .otherwise(true));
   }
 }

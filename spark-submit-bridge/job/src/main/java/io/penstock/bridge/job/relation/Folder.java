@@ -6,6 +6,7 @@ import io.penstock.bridge.job.session.Workbench;
 import io.penstock.error.Causes;
 import io.penstock.error.Code;
 import io.penstock.error.PenstockException;
+import io.penstock.spec.Location;
 import io.penstock.spec.Relation;
 import java.io.IOException;
 import java.io.InputStream;
@@ -68,6 +69,16 @@ final class Folder {
       }
     }
     return Optional.empty();
+  }
+
+  /** What lies directly in it, without what Spark hides, and the folders of partitions. */
+  List<FileStatus> entries() {
+    return access(
+        () ->
+            system.exists(path)
+                ? List.of(
+                    system.listStatus(path, child -> !child.getName().matches("[._].*|.*=.*")))
+                : List.of());
   }
 
   /** The start of a file, unpacked if its name says that it is compressed. */
@@ -138,22 +149,26 @@ final class Folder {
     String reason = null;
     if (path.getParent() == null) {
       reason = "is the root of its file system";
-    } else if (path.toUri().getPath().matches(".*[*?].*")) {
+    } else if (Location.isPattern(path.getName())) {
       reason = "has a wildcard";
     } else if (holds(java.nio.file.Path.of(bench.project().basedir())) || holds(bench.home())) {
       reason = "holds the project or Penstock's home";
     }
     if (reason != null) {
-      throw new PenstockException(
-          Code.UNSAFE_LOCATION,
-          "The location "
-              + path
-              + " of "
-              + relation.subject()
-              + " "
-              + reason
-              + ", so it is never written or removed. Give the relation a folder of its own.");
+      throw unsafe(reason);
     }
+  }
+
+  PenstockException unsafe(String reason) {
+    return new PenstockException(
+        Code.UNSAFE_LOCATION,
+        "The location "
+            + path
+            + " of "
+            + relation.subject()
+            + " "
+            + reason
+            + ", so it is never written or removed. Give the relation a folder of its own.");
   }
 
   private boolean holds(java.nio.file.Path precious) {

@@ -5,6 +5,7 @@ import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.concat;
 import static org.apache.spark.sql.functions.length;
 import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.not;
 import static org.apache.spark.sql.functions.raise_error;
 import static org.apache.spark.sql.functions.rpad;
 import static org.apache.spark.sql.functions.rtrim;
@@ -42,6 +43,7 @@ import org.apache.spark.sql.types.StructType;
  */
 public final class Conversion {
   private static final int SHOWN_CHARS = 100;
+  private static final String WHOLE_DATE = "^\\s*\\d{4}-\\d\\d?-\\d\\d?([ T]\\d.*|\\s*)$";
   private static final String WITH_ZONE = "\\d:\\d\\d(\\.\\d*)?\\s*([+-]\\d|[A-Za-z])";
 
   private final String subject;
@@ -198,6 +200,11 @@ public final class Conversion {
               .otherwise(tried);
     }
     Column lost = value.isNotNull().and(tried.isNull());
+    if (from.equals(DataTypes.StringType)
+        && (to.base() == Scalar.Base.DATE || to.base() == Scalar.Base.TIMESTAMP)) {
+      // Spark would take a year alone, and ignore any text after a date.
+      lost = lost.or(not(value.rlike(WHOLE_DATE)));
+    }
     if (to.base() == Scalar.Base.FLOAT) {
       // This cast overflows to infinity, not to NULL.
       lost =

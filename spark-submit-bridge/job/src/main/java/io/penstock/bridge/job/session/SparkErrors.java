@@ -45,19 +45,24 @@ public final class SparkErrors {
       if (condition.getCondition().startsWith("FAILED_READ_FILE")) {
         String file =
             condition.getMessageParameters().getOrDefault("path", "").replaceFirst("^file:/*", "/");
-        return new PenstockException(
-            Code.MALFORMED_FILE,
-            "Cannot read "
-                + file
-                + " for "
-                + subject
-                + ": "
-                + sentence(Causes.root(thrown))
-                + ". Correct the file, or the relation's format and options.",
-            thrown);
+        return unreadable(file, subject, thrown);
       }
     }
     return failed(subject, (Throwable) innermost, thrown);
+  }
+
+  /** The failure to read a file for {@code subject}. */
+  public static PenstockException unreadable(String file, String subject, Throwable thrown) {
+    return new PenstockException(
+        Code.MALFORMED_FILE,
+        "Cannot read "
+            + file
+            + " for "
+            + subject
+            + ": "
+            + sentence(Causes.root(thrown))
+            + ". Correct the file, or the relation's format and options.",
+        thrown);
   }
 
   private static PenstockException failed(String subject, Throwable cause, Throwable thrown) {

@@ -1,0 +1,223 @@
+package io.penstock;
+
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.penstock.testing.TestPostgres;
+import io.penstock.testing.TestProjects;
+import io.penstock.testing.TestSql;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * The main job with a real driver process. The tests share one home, because a driver is slow to
+ * start.
+ */
+class WarmDriverIT {
+  private static final Path EXAMPLE = Installation.ROOT.resolve("examples/companies");
+  private static final String PASSWORD = "planted-password";
+  private static final String LOAD =
+      """
+      connections:
+        db: {url: "$url", password: "$System.getenv('DB_PASSWORD')"}
+      relations:
+        numbers: {kind: jdbcTable, connection: db, table: numbers, stagingTable: stage, schema: {kind: inline, fields: {name: id, type: long}}}
+      mappings:
+        numbers: {kind: sql, sql: "$query"}
+      targets:
+        numbers: {kind: relation, mapping: numbers, relation: numbers}
+      """;
+
+  @TempDir static Path folder;
+
+  private static Installation installation;
+
+  @BeforeAll
+  static void theExampleRunsFromColdThroughALinkAndIntoAPipe() throws IOException {
+    installation = new Installation(folder).with("DB_PASSWORD", PASSWORD);
+    Files.createSymbolicLink(folder.resolve("link"), Installation.ROOT.resolve("penstock"));
+
+    Installation.Command run =
+        installation
+            .start(
+                List.of(
+                    "bash",
+                    "-c",
+                    "set -o pipefail; ./link run \"$0\" 2>&1 | cat",
+                    EXAMPLE.toString()))
+            .succeeds();
+
+    assertThat(run.out().lines().filter(line -> !line.equals("Waiting for Spark.")))
+        .hasSize(5)
+        .allMatch(line -> line.matches("(ok|Run) [ -~]*"));
+  }
+
+  @AfterAll
+  static void stopEndsTheDriver() {
+    assertThat(installation.penstock("stop").succeeds().out())
+        .matches("Stopped the driver.\n|No driver is running.\n");
+    assertThat(installation.penstock("stop").succeeds().out()).isEqualTo("No driver is running.\n");
+  }
+
+  private static Installation.Command load(String url, String query, String... more) {
+    Path project = TestProjects.write(folder.resolve("load"), LOAD);
+    return installation.penstock(
+        Stream.concat(
+                Stream.of("run", project, "--json", "-D", "url=" + url, "-D", "query=" + query),
+                Stream.of(more))
+            .toArray());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"company_tree", "company_tree_delta"})
+  void everyCompanyIsInTheTreeOfItsTopmostParent(String relation) {
+    JsonNode rows =
+        installation.penstock("show", EXAMPLE, "--relation", relation, "--json").succeeds().json();
+
+    // The register numbers each group in a thousand of its own.
+    assertThat(rows)
+        .hasSize(17)
+        .allSatisfy(
+            row ->
+                assertThat(row.get("tree_id").asInt())
+                    .isEqualTo(row.get("company_number").asInt() / 1000 * 1000));
+  }
+
+  @Test
+  void twoRunsAtOnceBothSucceedOnTheDriverThatIsThere() {
+    installation.penstock("plan", EXAMPLE, "--check").succeeds();
+    long driver = installation.driver();
+
+    List<Installation.Command> runs =
+        List.of(
+            installation.penstock("run", EXAMPLE, "--json"),
+            installation.penstock("run", EXAMPLE, "--json"));
+
+    assertThat(runs)
+        .allSatisfy(
+            run -> assertThat(run.succeeds().json().at("/steps/3/rows").asInt()).isEqualTo(17));
+    assertThat(installation.driver()).isEqualTo(driver);
+  }
+
+  @Test
+  void theFunctionRunsTheExampleAndStatusShowsItsSteps() {
+    try (Client client = new Client(installation, EXAMPLE.getParent())) {
+      Client.Answer accepted = client.post("/run", "{'project': 'companies'}");
+      assertThat(accepted.at("/state")).isEqualTo("RUNNING");
+
+      Client.Answer ended =
+          await()
+              .atMost(Duration.ofMinutes(3))
+              .until(
+                  () -> client.post("/status", "{'id': '" + accepted.at("/id") + "'}"),
+                  run -> !run.at("/state").equals("RUNNING"));
+
+      assertThat(
+              ended
+                  .body()
+                  .get("steps")
+                  .valueStream()
+                  .map(
+                      step ->
+                          Stream.of("phase", "target", "runsOn", "state", "rows")
+                              .map(field -> step.get(field).asText())
+                              .collect(joining(" "))))
+          .containsExactly(
+              "CREATE database function SUCCEEDED 0",
+              "CREATE lake spark SUCCEEDED 0",
+              "BUILD database spark SUCCEEDED 17",
+              "BUILD lake spark SUCCEEDED 17");
+      assertThat(client.post("/run", "{'project': 'companies', 'wait': 180}").at("/state"))
+          .isEqualTo("SUCCEEDED");
+    }
+  }
+
+  @Test
+  void aKilledDriversRunFailsAndTheNextRunWorks() {
+    String url = TestPostgres.newDatabase();
+    load(url, "SELECT 1 id").succeeds();
+    Installation.Command endless =
+        load(url, "SELECT id FROM range(1000000000000) WHERE id % 1000000 = 0");
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .pollInterval(Duration.ofSeconds(1))
+        .until(
+            () ->
+                installation
+                    .penstock("runs", "--json")
+                    .json()
+                    .at("/0/steps/1/detail")
+                    .asText()
+                    .matches("[1-9][\\d,]* rows staged"));
+    assertThat(installation.penstock("stop").succeeds().out()).contains("busy");
+    long killed = installation.driver();
+
+    ProcessHandle.of(killed).orElseThrow().destroyForcibly();
+
+    assertThat(endless.status()).isOne();
+    assertThat(endless.json().at("/error/code").asText()).isEqualTo("WORKER_LOST");
+    assertThat(TestSql.rows(url, "SELECT * FROM numbers")).containsExactly("1");
+    load(url, "SELECT 2 id").succeeds();
+    assertThat(installation.driver()).isNotEqualTo(killed);
+    assertThat(TestSql.rows(url, "SELECT * FROM numbers")).containsExactly("2");
+    assertThat(TestSql.tables(url)).containsExactly("numbers");
+  }
+
+  @Test
+  void aPasswordIsInNoLogAnswerStoreOrProcessArgument() throws IOException {
+    // Even a failure that quotes it.
+    String query =
+        "SELECT raise_error(reverse('" + new StringBuilder(PASSWORD).reverse() + "')) id";
+    Installation.Command run = load(TestPostgres.newDatabase(), query, "--verbose");
+
+    assertThat(run.status()).isOne();
+    assertThat(run.out() + run.err())
+        .contains("***", "\tat org.apache.spark")
+        .doesNotContain(PASSWORD);
+    assertThat(
+            ProcessHandle.of(installation.driver())
+                .orElseThrow()
+                .info()
+                .commandLine()
+                .orElseThrow())
+        .doesNotContain(PASSWORD, Installation.read(installation.home.resolve("key")));
+    assertThat(Installation.read(installation.home.resolve("logs/driver.log")))
+        .contains("***")
+        .doesNotContain(PASSWORD);
+    try (Stream<Path> store =
+        Files.list(installation.home)
+            .filter(file -> file.getFileName().toString().startsWith("runs.db"))) {
+      assertThat(store)
+          .isNotEmpty()
+          .allSatisfy(file -> assertThat(Installation.read(file)).doesNotContain(PASSWORD));
+    }
+  }
+
+  @Test
+  void otherStaticSettingsGetAnotherDriverWhichWithoutLingerEndsWithItsRun() {
+    installation.penstock("show", EXAMPLE, "--mapping", "register").succeeds();
+    long before = installation.driver();
+
+    new Installation(folder)
+        .with("PENSTOCK_SPARK_LINGER", "0")
+        .penstock("show", EXAMPLE, "--mapping", "register", "--conf", "spark.driver.memory=1g")
+        .succeeds();
+
+    assertThat(installation.driver()).isNotEqualTo(before);
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .until(() -> installation.home.resolve("workers").toFile().list().length == 0);
+  }
+}
