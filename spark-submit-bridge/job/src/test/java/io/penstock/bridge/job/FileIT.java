@@ -53,6 +53,23 @@ class FileIT extends SparkCase {
     assertThat(relation(yaml, "out")).containsExactly("[1,' a, \\'b\\'\\nc ']", "[2,null]");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"csv", "parquet", "orc", "avro"})
+  void noRowsAreReadAsNoneAndNoBytesAreAnError(String format) {
+    String yaml =
+        filling(
+            "{kind: file, format: "
+                + format
+                + ", location: out, options: {header: true}, "
+                + PEOPLE
+                + "}",
+            "SELECT id, 'a' name FROM range(0)");
+    build(yaml);
+
+    assertThat(relation(yaml, "out")).isEmpty();
+    assertFails(Code.MALFORMED_FILE, () -> read(format, new byte[0]), "no bytes");
+  }
+
   @Test
   void aFailedOverwriteKeepsTheOldFilesAndAMappingMayReadThem() {
     String relation = "{kind: file, format: parquet, location: data/out, " + PEOPLE + "}";

@@ -128,6 +128,20 @@ final class FileStorage implements SparkStorage {
             + remedy);
   }
 
+  /** Whether a file with no rows would still have content. */
+  private boolean hasStructureWhenEmpty() {
+    return switch (relation.format()) {
+      case PARQUET, ORC, AVRO -> true;
+      case JSON, TEXT -> false;
+      case CSV ->
+          relation.options().entrySet().stream()
+              .anyMatch(
+                  option ->
+                      option.getKey().equalsIgnoreCase("header")
+                          && Boolean.parseBoolean(option.getValue()));
+    };
+  }
+
   private boolean hasOption(String name) {
     return relation.options().keySet().stream().anyMatch(name::equalsIgnoreCase);
   }
@@ -139,6 +153,16 @@ final class FileStorage implements SparkStorage {
     if (first == null) {
       if (schema == null || !folder.exists()) {
         throw missing();
+      }
+      if (folder.entries().stream().anyMatch(FileStatus::isFile) && hasStructureWhenEmpty()) {
+        throw new PenstockException(
+            Code.MALFORMED_FILE,
+            "The files at "
+                + relation.location()
+                + " ("
+                + relation.subject()
+                + ") have no bytes, not even a header, as after a failed export. Export them"
+                + " again.");
       }
       return bench
           .spark()
