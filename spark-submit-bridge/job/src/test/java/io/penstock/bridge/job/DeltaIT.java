@@ -6,7 +6,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.penstock.error.Code;
 import io.penstock.plan.Phase;
 import io.penstock.run.step.Outcome;
+import io.penstock.testing.TestProjects;
+import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class DeltaIT extends SparkCase {
   @Test
@@ -73,6 +77,43 @@ class DeltaIT extends SparkCase {
         () -> build(filling(relation, "SELECT array('x') l")),
         "'l'",
         "'x'");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"a,.00.json.tmp,", "b,00000000000000000000.json,", "c,.00.json.tmp,own"})
+  void aCreationThatWasKilledIsDoneAgain(String table, String leftover, String location) {
+    Path files = location == null ? HOME.warehouse().resolve(table) : folder.resolve(location);
+    TestProjects.file(files.resolve("_delta_log").resolve(leftover), "{}");
+
+    assertThat(
+            build(
+                    filling(
+                        "{kind: deltaTable, table: "
+                            + table
+                            + ", location: "
+                            + location
+                            + ", "
+                            + schema("{name: id, type: int}")
+                            + "}",
+                        "SELECT 1 id"))
+                .rows())
+        .isOne();
+  }
+
+  @Test
+  void aFolderWithDataIsNoUnfinishedCreation() {
+    TestProjects.file(HOME.warehouse().resolve("kept/_delta_log/.00.json.tmp"), "{}");
+    Path data = TestProjects.file(HOME.warehouse().resolve("kept/part-0.parquet"), "rows");
+
+    assertFails(
+        Code.QUERY_FAILED,
+        () ->
+            build(
+                filling(
+                    "{kind: deltaTable, table: kept, " + schema("{name: id, type: int}") + "}",
+                    "SELECT 1 id")),
+        "not empty");
+    assertThat(data).exists();
   }
 
   @Test

@@ -20,6 +20,7 @@ import io.penstock.spec.Location;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -33,6 +34,8 @@ import scala.Option;
 
 /** A Delta table in the metastore. An overwrite is one Delta commit, which names its run. */
 final class DeltaStorage implements SparkStorage {
+  private static final String LOG = "_delta_log";
+
   private final DeltaTable relation;
   private final Workbench bench;
   private final SparkSession spark;
@@ -71,6 +74,9 @@ final class DeltaStorage implements SparkStorage {
     long rows = 0;
     for (PlannedChange change : changes) {
       files.ifPresent(Folder::requireSafe);
+      if (phase == Phase.CREATE) {
+        clearUnfinishedCreation();
+      }
       rows = phase == Phase.TRUNCATE ? stored().count() : 0;
       change.sql().forEach(spark::sql);
       // Dropping a table that has a location of its own leaves its files.
@@ -81,9 +87,37 @@ final class DeltaStorage implements SparkStorage {
     return Outcome.of(phase, relation.tableName(), !changes.isEmpty(), rows);
   }
 
+  /**
+   * Delta starts the log before it registers a table, and refuses the folder ever after if it was
+   * killed between the two.
+   */
+  private void clearUnfinishedCreation() {
+    Location location = relation.location();
+    SessionCatalog catalog = spark.sessionState().catalog();
+    if (location == null && !catalog.databaseExists(relation.database())) {
+      return;
+    }
+    Folder folder =
+        new Folder(
+            location != null
+                ? location.path()
+                : new Path(catalog.defaultTablePath(identifier())).toString(),
+            relation,
+            bench);
+    // At a location of the project's own, Delta adopts a first commit, which may be someone else's.
+    String leftover = location != null ? "\\..*" : "\\..*|0{20}\\.(json|crc)";
+    if (folder.holdsOnly(LOG, leftover)) {
+      folder.delete();
+    }
+  }
+
+  private TableIdentifier identifier() {
+    return new TableIdentifier(relation.table(), Option.apply(relation.database()));
+  }
+
   private Optional<Found> find(Phase phase) {
     SessionCatalog catalog = spark.sessionState().catalog();
-    TableIdentifier name = new TableIdentifier(relation.table(), Option.apply(relation.database()));
+    TableIdentifier name = identifier();
     if (!catalog.tableExists(name)) {
       return Optional.empty();
     }
@@ -105,7 +139,7 @@ final class DeltaStorage implements SparkStorage {
     return Optional.of(
         new Found(
             new Table(relation.tableName(), columns, List.of(), List.of()),
-            new org.apache.hadoop.fs.Path(entry.location()).toString()));
+            new Path(entry.location()).toString()));
   }
 
   private CatalogTable metadata(SessionCatalog catalog, TableIdentifier name) {

@@ -81,6 +81,26 @@ final class Folder {
                 : List.of());
   }
 
+  /**
+   * Whether it has the folder {@code inner}, and no file but ones in there whose names match {@code
+   * names}.
+   */
+  boolean holdsOnly(String inner, String names) {
+    return access(
+        () -> {
+          if (!system.exists(new Path(path, inner))) {
+            return false;
+          }
+          for (var files = system.listFiles(path, true); files.hasNext(); ) {
+            Path file = files.next().getPath();
+            if (!file.getParent().getName().equals(inner) || !file.getName().matches(names)) {
+              return false;
+            }
+          }
+          return true;
+        });
+  }
+
   /** The start of a file, unpacked if its name says that it is compressed. */
   byte[] head(FileStatus file, int bytes) {
     return access(

@@ -77,10 +77,7 @@ public final class Conversion {
       if (!supplies(rows, field)) {
         throw new PenstockException(
             Code.COLUMN_MISMATCH,
-            "Column '"
-                + field.name()
-                + "' of "
-                + subject
+            column(field.name())
                 + " is not among the rows."
                 + Suggestions.forName(field.name(), List.of(rows.columns())));
       }
@@ -94,12 +91,7 @@ public final class Conversion {
       if (!field.nullable() && field.defaultValue() == null && !supplies(rows, field)) {
         throw new PenstockException(
             Code.COLUMN_MISMATCH,
-            "Column '"
-                + field.name()
-                + "' of "
-                + subject
-                + " is required, and nothing fills it."
-                + found);
+            column(field.name()) + " is required, and nothing fills it." + found);
       }
     }
     if (fields.stream().noneMatch(field -> supplies(rows, field))) {
@@ -117,12 +109,7 @@ public final class Conversion {
             .toList();
     if (matches.size() > 1) {
       throw new PenstockException(
-          Code.COLUMN_MISMATCH,
-          "Column '"
-              + path
-              + "' of "
-              + subject
-              + " is among the rows twice. Rename or remove one.");
+          Code.COLUMN_MISMATCH, column(path) + " is among the rows twice. Rename or remove one.");
     }
     Column value =
         matches.isEmpty() ? lit(field.defaultValue()) : source.apply(matches.get(0).name());
@@ -138,10 +125,7 @@ public final class Conversion {
                   raise_error(
                       lit(
                           SparkErrors.raised(Code.VALUE_REQUIRED)
-                              + "Column '"
-                              + path
-                              + "' of "
-                              + subject
+                              + column(path)
                               + " is required, and a row has NULL there. Fill or filter it in the"
                               + " mapping, or allow NULL.")))
               .otherwise(converted);
@@ -176,10 +160,7 @@ public final class Conversion {
     if (!(to instanceof Scalar scalar) || !Cast.canAnsiCast(from, wanted)) {
       throw new PenstockException(
           Code.COLUMN_MISMATCH,
-          "Column '"
-              + path
-              + "' of "
-              + subject
+          column(path)
               + " is "
               + to
               + ", and cannot be made from "
@@ -240,19 +221,15 @@ public final class Conversion {
   }
 
   private Column refusal(Code code, Column value, Scalar type, String path, String remedy) {
-    String start =
-        SparkErrors.raised(code)
-            + "Column '"
-            + path
-            + "' of "
-            + subject
-            + " is "
-            + type
-            + " and cannot hold '";
+    String start = SparkErrors.raised(code) + column(path) + " is " + type + " and cannot hold '";
     return raise_error(
         concat(
             lit(start),
             value.cast(DataTypes.StringType).substr(1, SHOWN_CHARS),
             lit("'. " + remedy)));
+  }
+
+  private String column(String path) {
+    return "Column '" + path + "' of " + subject;
   }
 }
