@@ -80,7 +80,11 @@ class DeltaIT extends SparkCase {
   }
 
   @ParameterizedTest
-  @CsvSource({"a,.00.json.tmp,", "b,00000000000000000000.json,", "c,.00.json.tmp,own"})
+  @CsvSource({
+    "begun,.00.json.tmp,",
+    "unregistered,00000000000000000000.json,",
+    "located,.00.json.tmp,own"
+  })
   void aCreationThatWasKilledIsDoneAgain(String table, String leftover, String location) {
     Path files = location == null ? HOME.warehouse().resolve(table) : folder.resolve(location);
     TestProjects.file(files.resolve("_delta_log").resolve(leftover), "{}");
