@@ -102,7 +102,18 @@ class FileIT extends SparkCase {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"link", "link/", "in*", "HOME", "model", "model/m.yml"})
+  @ValueSource(
+      strings = {
+        "link",
+        "link/",
+        "in*",
+        "in*/out",
+        "in?/out",
+        "in[12]",
+        "HOME",
+        "model",
+        "model/m.yml"
+      })
   void neverWritesOrRemovesWhatIsNotItsData(String location) throws IOException {
     TestProjects.file(folder.resolve("model/m.yml"), "");
     Files.createSymbolicLink(folder.resolve("link"), folder);

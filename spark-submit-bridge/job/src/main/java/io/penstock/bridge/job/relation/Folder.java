@@ -169,7 +169,7 @@ final class Folder {
     String reason = null;
     if (path.getParent() == null) {
       reason = "is the root of its file system";
-    } else if (Location.isPattern(path.getName())) {
+    } else if (path.toUri().getPath().matches(".*[*?].*") || Location.isPattern(path.getName())) {
       reason = "has a wildcard";
     } else if (holds(java.nio.file.Path.of(bench.project().basedir())) || holds(bench.home())) {
       reason = "holds the project or Penstock's home";
