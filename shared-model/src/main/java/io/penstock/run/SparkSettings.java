@@ -19,9 +19,7 @@ import java.util.regex.Pattern;
 public record SparkSettings(Map<String, String> atStart, Map<String, String> perSession) {
   public static final String TIME_ZONE = "spark.sql.session.timeZone";
 
-  private static final Pattern SESSION =
-      Pattern.compile(
-          "spark\\.(sql|databricks)\\.(?!delta\\.merge\\.materializeSource\\.maxAttempts).*");
+  private static final Pattern SESSION = Pattern.compile("spark\\.(sql|databricks)\\..*");
 
   /** The SQL settings that Spark fixes at start. A test holds this against Spark's own list. */
   private static final Pattern FIXED =
@@ -30,7 +28,8 @@ public record SparkSettings(Map<String, String> atStart, Map<String, String> per
               + "|hive\\.(metastore\\..*|version|thriftServer\\.singleSession)|sources\\.(schemaStringLengthThreshold|disabledJdbcConnProviderList)"
               + "|filesourceTableRelationCacheSize|metadataCacheTTLSeconds|cache\\.serializer|codegen\\.(cache\\.maxEntries|comments)|debug"
               + "|queryExecutionListeners|streaming\\.(streamingQueryListeners|ui\\..*)|ui\\.retainedExecutions|event\\.truncate\\.length"
-              + "|\\w+\\.maxThreadThreshold|legacy\\.sessionInitWithConfigDefaults|defaultUrlStreamHandlerFactory\\.enabled)");
+              + "|\\w+\\.maxThreadThreshold|legacy\\.sessionInitWithConfigDefaults|defaultUrlStreamHandlerFactory\\.enabled)"
+              + "|spark\\.databricks\\.delta\\.merge\\.materializeSource\\.maxAttempts");
 
   public SparkSettings {
     atStart = Collections.unmodifiableMap(new TreeMap<>(atStart));

@@ -2,7 +2,9 @@ package io.penstock.spec;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import io.penstock.error.Position;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A file, or a folder of files, in one format. The options go to Spark's reader and writer. */
@@ -22,7 +24,19 @@ public record FileRelation(
     PARQUET,
     ORC,
     AVRO,
-    TEXT
+    TEXT;
+
+    public String word() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  /** An option by its name in any letter case, as Spark finds it. */
+  public Optional<String> option(String key) {
+    return options.entrySet().stream()
+        .filter(option -> option.getKey().equalsIgnoreCase(key))
+        .map(Map.Entry::getValue)
+        .findFirst();
   }
 
   @Override

@@ -102,16 +102,18 @@ final class Driver {
   }
 
   private boolean isDone() {
-    boolean idle = running.get() == 0;
-    if (assignments.isUnfit() && !idle) {
-      store.workers().retire(lease.worker());
+    if (running.get() > 0) {
+      if (assignments.isUnfit()) {
+        store.workers().retire(lease.worker());
+      }
+      return false;
     }
-    if (assignments.isUnfit() || !idle) {
-      return idle;
+    if (assignments.isUnfit()) {
+      return true;
     }
-    boolean lingered =
+    boolean dispensable =
         homeLock.isWanted() || System.nanoTime() - idleSince >= assignments.linger().toNanos();
     return store.workers().isRetiring(lease.worker())
-        || (lingered && store.workers().retireIfIdle(lease.worker()));
+        || (dispensable && store.workers().retireIfIdle(lease.worker()));
   }
 }

@@ -33,6 +33,14 @@ class FileIT extends SparkCase {
         "in");
   }
 
+  private static String people(String format) {
+    return "{kind: file, format: "
+        + format
+        + ", location: out, options: {header: true}, "
+        + PEOPLE
+        + "}";
+  }
+
   private List<String> csv(String text) {
     return read("csv", text.getBytes(UTF_8));
   }
@@ -42,12 +50,7 @@ class FileIT extends SparkCase {
   void whatIsWrittenIsReadBack(String format) {
     String yaml =
         filling(
-            "{kind: file, format: "
-                + format
-                + ", location: out, options: {header: true}, "
-                + PEOPLE
-                + "}",
-            "SELECT * FROM VALUES (' a, \"b\"\\nc ', 1), (NULL, 2) t(name, id)");
+            people(format), "SELECT * FROM VALUES (' a, \"b\"\\nc ', 1), (NULL, 2) t(name, id)");
 
     assertThat(build(yaml).rows()).isEqualTo(2);
     assertThat(relation(yaml, "out")).containsExactly("[1,' a, \\'b\\'\\nc ']", "[2,null]");
@@ -56,14 +59,7 @@ class FileIT extends SparkCase {
   @ParameterizedTest
   @ValueSource(strings = {"csv", "parquet", "orc", "avro"})
   void noRowsAreReadAsNoneAndNoBytesAreAnError(String format) {
-    String yaml =
-        filling(
-            "{kind: file, format: "
-                + format
-                + ", location: out, options: {header: true}, "
-                + PEOPLE
-                + "}",
-            "SELECT id, 'a' name FROM range(0)");
+    String yaml = filling(people(format), "SELECT id, 'a' name FROM range(0)");
     build(yaml);
 
     assertThat(relation(yaml, "out")).isEmpty();

@@ -12,7 +12,6 @@ import io.penstock.spec.FileRelation.Format;
 import io.penstock.spec.Schema;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -63,7 +62,7 @@ final class FileReading {
   }
 
   private DataFrameReader reader() {
-    return spark.read().format(relation.format().name().toLowerCase(Locale.ROOT)).options(options);
+    return spark.read().format(relation.format().word()).options(options);
   }
 
   private Dataset<Row> load(DataFrameReader reader) {

@@ -22,7 +22,6 @@ import io.penstock.spec.FileRelation;
 import io.penstock.spec.Location;
 import io.penstock.spec.Schema;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.apache.hadoop.fs.FileStatus;
@@ -99,17 +98,15 @@ final class FileStorage implements SparkStorage {
    */
   private void requireOwnFolder() {
     folder.requireSafe();
-    String ending = relation.format() == FileRelation.Format.TEXT ? "txt" : format();
+    String ending =
+        relation.format() == FileRelation.Format.TEXT ? "txt" : relation.format().word();
     for (FileStatus entry : folder.entries()) {
       String name = entry.getPath().getName();
       if (entry.isDirectory() || !name.matches("(?i)part-.*|.*\\." + ending + "l?(\\.\\w+)?")) {
-        throw folder.unsafe("holds " + name + ", which is not one of its " + format() + " files");
+        throw folder.unsafe(
+            "holds " + name + ", which is not one of its " + relation.format().word() + " files");
       }
     }
-  }
-
-  private String format() {
-    return relation.format().name().toLowerCase(Locale.ROOT);
   }
 
   private PenstockException missing() {
@@ -133,17 +130,8 @@ final class FileStorage implements SparkStorage {
     return switch (relation.format()) {
       case PARQUET, ORC, AVRO -> true;
       case JSON, TEXT -> false;
-      case CSV ->
-          relation.options().entrySet().stream()
-              .anyMatch(
-                  option ->
-                      option.getKey().equalsIgnoreCase("header")
-                          && Boolean.parseBoolean(option.getValue()));
+      case CSV -> relation.option("header").filter(Boolean::parseBoolean).isPresent();
     };
-  }
-
-  private boolean hasOption(String name) {
-    return relation.options().keySet().stream().anyMatch(name::equalsIgnoreCase);
   }
 
   @Override
@@ -181,7 +169,7 @@ final class FileStorage implements SparkStorage {
               + ", because its name starts with '.' or '_'. Rename the file.");
     }
     for (FileStatus entry : folder.entries()) {
-      if (entry.isDirectory() && !hasOption("recursiveFileLookup")) {
+      if (entry.isDirectory() && relation.option("recursiveFileLookup").isEmpty()) {
         throw new PenstockException(
             Code.MALFORMED_FILE,
             "Spark would skip the folder "
@@ -207,7 +195,7 @@ final class FileStorage implements SparkStorage {
           beside ->
               Frames.counted(rows, counter)
                   .write()
-                  .format(format())
+                  .format(relation.format().word())
                   .options(WRITING.getOrDefault(relation.format(), Map.of()))
                   .options(relation.options())
                   .save(beside));
@@ -219,7 +207,7 @@ final class FileStorage implements SparkStorage {
   private Dataset<Row> withoutVanishingRows(Dataset<Row> rows) {
     if (relation.format() != FileRelation.Format.CSV
         || rows.columns().length > 1
-        || hasOption("nullValue")) {
+        || relation.option("nullValue").isPresent()) {
       return rows;
     }
     String refusal =
